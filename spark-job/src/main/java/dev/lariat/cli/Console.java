@@ -108,6 +108,13 @@ final class Console {
     print(err, paint("warning:", Style.CAUTION, colouredErr) + " " + Words.printable(text));
   }
 
+  /** Warns of an option that was given and changes nothing. Null stands for one not given. */
+  void warnIdle(String flag, @Nullable Object value, String reason) {
+    if (value != null) {
+      warn(flag + " has no effect: " + reason);
+    }
+  }
+
   synchronized String lastError() {
     return lastError;
   }

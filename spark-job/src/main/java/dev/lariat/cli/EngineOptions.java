@@ -30,7 +30,9 @@ final class EngineOptions {
   @Option(
       names = "--partitions",
       paramLabel = "K",
-      description = "Column partitions (default: from the cores and the data's size).")
+      description =
+          "Column partitions (default: from the cores and the data's size). They are made on"
+              + " loading, so pack and generate have none.")
   @Nullable Integer partitions;
 
   /** Whether spark-submit started this process. */
@@ -55,6 +57,22 @@ final class EngineOptions {
     return partitions == null ? 0 : partitions;
   }
 
+  /** For a command that only writes data. */
+  void warnIdleInWriting(Console console, Engine engine) {
+    console.warnIdle(
+        "--partitions",
+        partitions,
+        "what is written serves any number of partitions; give it to fit, path or cv");
+    warnIdleThreads(console, engine);
+  }
+
+  /** For a command that solves nothing on the driver. */
+  void warnIdleThreads(Console console, Engine engine) {
+    if (!(engine instanceof ThreadEngine)) {
+      console.warnIdle("--threads", threads, "this runs on Spark, whose master sets the cores");
+    }
+  }
+
   /** An engine whose storage reaches all the paths. Null stands for a path that was not given. */
   Engine open(Console console, @Nullable String... paths) {
     return needsSpark(paths) ? spark(console) : new ThreadEngine(threads());
@@ -72,6 +90,7 @@ final class EngineOptions {
 
   private boolean needsSpark(@Nullable String[] paths) {
     partitions();
+    threads();
     boolean remote = false;
     for (String path : paths) {
       remote |= path != null && isRemote(path);

@@ -145,6 +145,7 @@ final class GenerateCommand extends Subcommand {
             seed);
     try (Engine engine = engines.open(console(), output.path());
         OutputFolder folder = output.claim(engine)) {
+      engines.warnIdleInWriting(console(), engine);
       Generator.write(problem, folder);
       describe(folder, rows * columns);
     }
@@ -167,6 +168,7 @@ final class GenerateCommand extends Subcommand {
             requireNonNullElse(closeness, LassoRecipe.DEFAULT_CLOSENESS));
     try (Engine engine = engines.open(console(), output.path());
         OutputFolder folder = output.claim(engine)) {
+      engines.warnIdleInWriting(console(), engine);
       console().status("Writing " + Text.count(recipe.entries(), "entry") + " as " + form.word());
       double objective = Generator.write(engine, recipe, form, folder);
       console().eraseStatus();

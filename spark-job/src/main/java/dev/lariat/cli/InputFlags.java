@@ -1,7 +1,10 @@
 package dev.lariat.cli;
 
+import dev.lariat.io.Format;
+import dev.lariat.io.Input;
 import dev.lariat.io.InputOptions;
 import dev.lariat.output.JsonObject;
+import dev.lariat.storage.Storage;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -106,6 +109,28 @@ final class InputFlags {
     Stream<String> more =
         Stream.of(label, weights, offsets).filter(word -> word != null && word.contains("/"));
     return Stream.concat(Stream.of(path), more).toArray(String[]::new);
+  }
+
+  /** Whether INPUT holds columns, as a store and a recipe do, and not rows. */
+  boolean holdsColumns(Storage storage) {
+    Format found = Input.format(storage, path, options());
+    return found == Format.PACKED || found == Format.RECIPE;
+  }
+
+  /** {@code --encoding} and {@code --decimal} are never idle, since side files follow them too. */
+  void warnIdle(Console console, Storage storage) {
+    if (separator == null && header == null && missing == null) {
+      return;
+    }
+    Format found = Input.format(storage, path, options());
+    String reason = path + " reads as " + found.word() + ", not as csv";
+    if (found != Format.CSV) {
+      console.warnIdle("--separator", separator, reason);
+      console.warnIdle("--header", header, reason);
+    }
+    if (found != Format.CSV && found != Format.PARQUET) {
+      console.warnIdle("--missing", missing, reason + " or parquet");
+    }
   }
 
   JsonObject settings() {

@@ -162,6 +162,15 @@ final class MethodOptions {
             + " --passes-per-round and --updates-per-round");
   }
 
+  /** Warns of the options that only a single partition follows, once the data has settled it. */
+  void warnIdle(Console console, int partitions) {
+    if (partitions > 1) {
+      String reason = "it needs --partitions 1, and this run has " + partitions;
+      console.warnIdle("--convexity", convexity, reason);
+      console.warnIdle("--no-momentum-restart", noMomentumRestart, reason);
+    }
+  }
+
   /** The method, with its files read. */
   Method method(SideFiles files) {
     return build(files);

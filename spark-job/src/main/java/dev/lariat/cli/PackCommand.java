@@ -1,7 +1,6 @@
 package dev.lariat.cli;
 
 import dev.lariat.engine.Engine;
-import dev.lariat.io.Format;
 import dev.lariat.io.Input;
 import dev.lariat.io.RowSource;
 import dev.lariat.load.Packer;
@@ -32,6 +31,8 @@ final class PackCommand extends Subcommand {
     long began = System.nanoTime();
     try (Engine engine = engines.openFor(console(), input, output.path());
         OutputFolder folder = output.claim(engine, input.paths())) {
+      engines.warnIdleInWriting(console(), engine);
+      input.warnIdle(console(), engine.storage());
       console().status("Packing " + input.path());
       Store store = pack(engine, new Packer(engine, folder));
       console().eraseStatus();
@@ -50,8 +51,7 @@ final class PackCommand extends Subcommand {
   }
 
   private Store pack(Engine engine, Packer packer) {
-    Format format = Input.format(engine.storage(), input.path(), input.options());
-    if (format == Format.PACKED || format == Format.RECIPE) {
+    if (input.holdsColumns(engine.storage())) {
       return packer.pack(input.path(), input.options());
     }
     RowSource rows = Input.open(engine, input.path(), input.options());

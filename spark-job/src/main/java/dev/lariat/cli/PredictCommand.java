@@ -65,11 +65,20 @@ final class PredictCommand extends Subcommand {
     require(!OutputOptions.holds(output, input.path()), "the output would replace the input");
     try (Engine engine = engines.openFor(console(), input, model, output)) {
       ModelSet set = ModelSet.read(engine.storage(), model, point);
+      warnIdle(engine);
       boolean piped = List.of("-", "/dev/stdout").contains(output);
       Predictions predictions =
           piped || isDevice() ? toStream(engine, set, piped) : toFile(engine, set);
       sumUp(predictions, piped ? console()::advise : console()::result);
       return Status.DONE;
+    }
+  }
+
+  private void warnIdle(Engine engine) {
+    input.warnIdle(console(), engine.storage());
+    engines.warnIdleThreads(console(), engine);
+    if (engines.partitions != null && !input.holdsColumns(engine.storage())) {
+      console().warnIdle("--partitions", engines.partitions, "rows are scored as they are read");
     }
   }
 

@@ -141,6 +141,14 @@ final class ProblemOptions {
         groupRatio());
   }
 
+  void warnIdle(Console console) {
+    if (groupRatio() == 1) {
+      String reason = "the group term is the whole penalty; give a --group-ratio below 1";
+      console.warnIdle("--penalty-factors", factors, reason);
+      console.warnIdle("--l1-ratio", l1Ratio == 1 ? null : l1Ratio, reason);
+    }
+  }
+
   Labelled label(RowLabels labels) {
     if (!loss().classifies()) {
       return new Labelled(labels.regression(loss()), List.of());

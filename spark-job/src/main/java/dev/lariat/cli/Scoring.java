@@ -10,7 +10,6 @@ import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
 import dev.lariat.io.Column;
 import dev.lariat.io.FeatureNames;
-import dev.lariat.io.Format;
 import dev.lariat.io.Input;
 import dev.lariat.io.InputOptions;
 import dev.lariat.io.RowBlock;
@@ -50,9 +49,8 @@ final class Scoring {
   private Scoring() {}
 
   static Scored of(Engine engine, InputFlags input, int partitions, ModelSet set) {
-    Format format = Input.format(engine.storage(), input.path(), input.options());
     Scored products =
-        format == Format.PACKED || format == Format.RECIPE
+        input.holdsColumns(engine.storage())
             ? ofColumns(engine, input, partitions, set)
             : ofRows(engine, input, set);
     if (products.labels().rows() + products.labels().dropped().length == 0) {
@@ -79,7 +77,7 @@ final class Scoring {
       used = SortedIds.union(used, scorers.get(model).coefficients().ids());
     }
     InputOptions options = options(input, set, used);
-    RowSource source = Input.open(engine, input.path(), options);
+    RowSource source = open(engine, input, options);
     SeenFeatures seen = SeenFeatures.of(set.fields());
     List<Piece> pieces = new ArrayList<>();
     int wave = SPLITS_A_CORE * engine.cores();
@@ -94,6 +92,21 @@ final class Scoring {
         all.unseen(),
         source.description(),
         !source.names().columns().isEmpty());
+  }
+
+  /** Explains a complaint about {@code --offsets} to a user who never typed that flag. */
+  private static RowSource open(Engine engine, InputFlags input, InputOptions options) {
+    try {
+      return Input.open(engine, input.path(), options);
+    } catch (BadInputException bad) {
+      if (input.offsets == null && String.valueOf(bad.getMessage()).contains("--offsets ")) {
+        throw new BadInputException(
+            bad.getMessage()
+                + "\nThe model was fitted with that column as its offsets. Add it, or name"
+                + " another with --offsets.");
+      }
+      throw bad;
+    }
   }
 
   /** The rule for missing values and the column of offsets are the fit's, unless they are given. */

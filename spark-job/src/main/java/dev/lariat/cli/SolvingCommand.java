@@ -75,6 +75,7 @@ abstract class SolvingCommand extends Subcommand {
       OutputFolder folder = output.claim(engine, paths(input.files()));
       try (Cleanup unused = new Cleanup(folder::close)) {
         ModelSet warmStart = readEarly(engine);
+        warnIdle(engine);
         console().status("Reading " + input.path());
         Dataset data = Loader.load(engine, input.path(), input.options(), engines.partitions());
 
@@ -117,6 +118,15 @@ abstract class SolvingCommand extends Subcommand {
     }
     outcome.printer().accept(summary);
     return outcome.converged() ? Status.DONE : Status.STOPPED_SHORT;
+  }
+
+  private void warnIdle(Engine engine) {
+    input.warnIdle(console(), engine.storage());
+    problem.warnIdle(console());
+    if (!methods.name.equals("auto")) {
+      console()
+          .warnIdle("--gather-limit", solving.gatherLimit, "only --method auto gathers the data");
+    }
   }
 
   /** Finds what is wrong with the other paths before an hour is spent on the data. */
@@ -164,6 +174,7 @@ abstract class SolvingCommand extends Subcommand {
       data.requireAllInMemory(unpenalised() ? "lambda 0" : "ridge");
     }
     log(engine, data);
+    methods.warnIdle(console(), data.partitions().count());
     return new Job(
         data.partitions(),
         new Problem(outline.loss(), labelled.targets(), penalty, outline.intercept()),

@@ -32,10 +32,11 @@ final class Verdict {
 
   static String advice(Solution.Ending ending, SolvingCommand command) {
     if (ending == Solution.Ending.STALLED) {
+      boolean auto = command.methods.name.equals("auto");
       return "If the gap is small enough for you, raise --tolerance. Otherwise try "
-          + (command.methods.name.equals("auto") ? "" : "--method auto, ")
+          + (command.methods.regularization == null ? "" : "a smaller --regularize, ")
           + (command.problem.standardize ? "" : "--standardize, ")
-          + "a larger lambda or a larger --gather-limit.";
+          + ("a larger lambda or " + (auto ? "a larger --gather-limit." : "--method auto."));
     }
     if (command.solving.checkpoint != null) {
       return "To go on from the checkpoint, repeat the command with a higher limit and --overwrite.";
