@@ -3,6 +3,7 @@ package dev.lariat.ml;
 import dev.lariat.io.RowLabels;
 import dev.lariat.loss.LogisticLoss;
 import dev.lariat.loss.Targets;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.DoubleParam;
@@ -80,11 +81,16 @@ public final class LariatClassifier
       double label = labels.number(row);
       if (label != 0 && label != 1) {
         throw VectorRows.fault(
-            getLabelCol(),
-            "the label " + label + " is neither 0 nor 1; for more classes use OneVsRest");
+            getLabelCol(), "the label " + label + " is neither 0 nor 1; " + cure(labels));
       }
     }
     return labels.twoClasses(null).targets();
+  }
+
+  private static String cure(RowLabels labels) {
+    long classes =
+        IntStream.range(0, labels.rows()).mapToDouble(labels::number).distinct().limit(3).count();
+    return classes > 2 ? "for more classes use OneVsRest" : "recode the two classes as 0 and 1";
   }
 
   @Override

@@ -47,7 +47,8 @@ public record LariatSummary(double objective, double gap, boolean converged, Lis
     return (converged ? "converged" : "NOT converged")
         + " after "
         + trace.size()
-        + " rounds: objective "
+        + (trace.size() == 1 ? " round" : " rounds")
+        + ": objective "
         + objective
         + ", gap "
         + gap;

@@ -215,6 +215,15 @@ class StagesTest {
   }
 
   @Test
+  void twoClassesUnderOtherLabelsAreToBeRecoded() {
+    Dataset<Row> signs = Frames.random(6, 2).selectExpr("2 * label - 1 as label", "features");
+    assertThatThrownBy(() -> new LariatClassifier().fit(signs))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("column label", "-1.0", "recode")
+        .hasMessageNotContaining("OneVsRest");
+  }
+
+  @Test
   void rowsThatComeOutDifferentlyASecondTimeAreRefused() {
     SparkContext context = SparkSession.active().sparkContext();
     JavaRDD<Row> rows = Frames.random(8, 0).javaRDD();
