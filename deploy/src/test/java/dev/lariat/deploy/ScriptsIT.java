@@ -105,6 +105,26 @@ class ScriptsIT {
             "spark.driver.memory=", "spark.driver.memory=30g", "app.jar fit in\\ put");
   }
 
+  @Test
+  void aNightlyDryRunPrintsTheCommandAndOnlyReads() throws Exception {
+    Path calls = temp.resolve("calls");
+    Files.createDirectory(temp.resolve("bin"));
+    tool("dfs", "echo $1 >>'%s'; [[ $1 != -ls ]] || echo /models/2025-01-30".formatted(calls));
+
+    String command =
+        Command.of(Command.ROOT.resolve("deploy/nightly"), "--dry-run", "--date", "2025-01-31")
+            .with("--input", "/data", "--models", "/models", "--rows", "10", "--entries", "10")
+            .with("--", "--lambda", "1")
+            .env("LARIAT_JAR", "app.jar")
+            .env("LARIAT_DFS", temp.resolve("bin/dfs"))
+            .succeed()
+            .out();
+
+    assertThat(command)
+        .contains("app.jar fit /data/2025-01-31 ", "--warm-start /models/2025-01-30 --lambda 1");
+    assertThat(Files.readAllLines(calls)).containsOnly("-test", "-ls");
+  }
+
   private Path sourceTree() throws Exception {
     Files.createDirectories(temp.resolve("deploy"));
     Files.createFile(
