@@ -1,6 +1,7 @@
 package dev.lariat.deploy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,6 +14,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
@@ -107,6 +111,18 @@ final class Cluster implements AutoCloseable {
         .with(briefJvms(), settings("spark.executor.cores=1", "spark.cores.max=2"))
         .with(options)
         .with(exports.get("LARIAT_JAR"));
+  }
+
+  /** The standard error of a driver that failed in cluster mode. */
+  String failedDriversLog(Command.Result submitted) throws IOException {
+    Matcher failed = Pattern.compile("State of driver (\\S+) is FAILED").matcher(submitted.err());
+    assertThat(failed.find()).as(submitted.err()).isTrue();
+    return Files.readString(
+        Stream.of("worker-1", "worker-2")
+            .map(worker -> folder.resolve(worker + "/" + failed.group(1) + "/stderr"))
+            .filter(Files::exists)
+            .findAny()
+            .orElseThrow());
   }
 
   DistributedFileSystem hdfs() throws IOException {

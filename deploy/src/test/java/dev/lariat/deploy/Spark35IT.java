@@ -8,6 +8,8 @@ import dev.lariat.deploy.Sample.Model;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,9 +47,18 @@ class Spark35IT {
       // The one-node finish calls the older netlib of this Spark.
       List<String> gathered = List.of("--lambda-ratio", "0.01", "--partitions", "4");
       String remote = cluster.newFolder();
-      Result result =
+      Result refused =
           cluster
               .submit("--deploy-mode", "cluster")
+              .with("fit", cluster.sample(), gathered, "--output", remote)
+              .run();
+      // This Spark cannot start in a driver without --add-opens, and the message names them.
+      String log = cluster.failedDriversLog(refused);
+      Matcher advice = Pattern.compile("--driver-java-options '([^']+)'").matcher(log);
+      assertThat(advice.find()).as(log).isTrue();
+      Result result =
+          cluster
+              .submit("--deploy-mode", "cluster", "--driver-java-options", advice.group(1))
               .with("fit", cluster.sample(), gathered, "--output", remote)
               .succeed();
       assertThat(result.err()).containsPattern("State of driver \\S+ is FINISHED");

@@ -8,9 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -99,6 +96,18 @@ class SubmitIT {
   }
 
   @Test
+  void clusterModeNeedsNoJavaOptionsUnderPlainSparkSubmit(Cluster cluster) throws Exception {
+    String output = cluster.newFolder();
+
+    cluster
+        .submit("--deploy-mode", "cluster")
+        .with("fit", cluster.sample(), Sample.FIT, "--output", output)
+        .succeed();
+
+    Model.read(output).assertSameBytesAs(Sample.expected());
+  }
+
+  @Test
   void badInputFailsTheDriverInClusterMode(Cluster cluster) throws Exception {
     String folder = cluster.newFolder();
     cluster.write(folder + "/bad.svm", List.of("+1 1:1", "-1 2:one"));
@@ -109,15 +118,7 @@ class SubmitIT {
             .with("fit", folder + "/bad.svm", Sample.FIT, "--output", folder + "/model")
             .run();
 
-    Matcher failed = Pattern.compile("State of driver (\\S+) is FAILED").matcher(result.err());
-    assertThat(failed.find()).as(result.err()).isTrue();
-    Path log =
-        Stream.of("worker-1", "worker-2")
-            .map(worker -> cluster.folder().resolve(worker + "/" + failed.group(1) + "/stderr"))
-            .filter(Files::exists)
-            .findAny()
-            .orElseThrow();
-    assertThat(Files.readString(log)).containsPattern("lariat: .*bad\\.svm.*2.*one");
+    assertThat(cluster.failedDriversLog(result)).containsPattern("lariat: .*bad\\.svm.*2.*one");
     assertThat(cluster.names(folder)).containsExactly("bad.svm");
   }
 }

@@ -52,7 +52,8 @@ public final class SparkEngine implements Engine {
     SparkContext context;
     try {
       context = new SparkContext(conf);
-    } catch (Exception failure) {
+    } catch (Exception | IllegalAccessError failure) {
+      JdkAccess.explain(failure);
       String master = conf.get("spark.master");
       if (Faults.summary(failure).contains("Could not parse Master URL")) {
         throw new WrongCallException(
@@ -64,6 +65,7 @@ public final class SparkEngine implements Engine {
           "Spark could not start on " + master + ": " + Faults.summary(failure), failure);
     }
     try {
+      SparkSettings.checkAccess(context);
       Executors.await(context);
       return new SparkEngine(context, true);
     } catch (RuntimeException failure) {
@@ -74,6 +76,7 @@ public final class SparkEngine implements Engine {
 
   /** An engine on the caller's context, which it neither changes nor stops. */
   public static SparkEngine on(SparkContext context) {
+    SparkSettings.checkAccess(context);
     SparkSettings.checkSerializer(context);
     if (Executors.count(context) == 0) {
       Executors.await(context);

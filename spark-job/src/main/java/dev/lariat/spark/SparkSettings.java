@@ -31,7 +31,9 @@ final class SparkSettings {
     if (conf.get("spark.app.name", "dev.lariat.").startsWith("dev.lariat.")) {
       conf.setAppName(appName);
     }
-    if (!conf.contains("spark.serializer")) {
+    // Java serialisation, Spark's default, needs no --add-opens. Envelopes write themselves in
+    // both.
+    if (!conf.contains("spark.serializer") && JdkAccess.granted()) {
       conf.set("spark.serializer", KryoSerializer.class.getName());
       conf.setIfMissing("spark.kryo.registrationRequired", "true");
     }
@@ -45,6 +47,22 @@ final class SparkSettings {
       forCluster(conf);
     }
     return conf;
+  }
+
+  /**
+   * Refuses a context that would use Kryo in a JVM where it cannot work. In local mode the tasks
+   * run here, and Spark takes Kryo for a shuffle of numbers and bytes whatever the settings say.
+   */
+  static void checkAccess(SparkContext context) {
+    boolean usesKryo = context.isLocal() || context.env().serializer() instanceof KryoSerializer;
+    if (usesKryo && !JdkAccess.granted()) {
+      try {
+        new KryoSerializer(context.getConf()).newKryo();
+      } catch (RuntimeException failure) {
+        JdkAccess.explain(failure);
+        throw failure;
+      }
+    }
   }
 
   /** Refuses a context whose serialiser would refuse Lariat's blocks in the middle of a job. */
