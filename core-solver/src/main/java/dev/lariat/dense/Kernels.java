@@ -38,7 +38,7 @@ public final class Kernels {
     loader.start();
   }
 
-  /** Which kernels run, for the log. */
+  /** Which BLAS runs, for the log. */
   public static String describe() {
     if (Chosen.INSTANCE instanceof NativeBLAS) {
       return "native BLAS";

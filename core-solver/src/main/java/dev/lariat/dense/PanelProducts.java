@@ -13,6 +13,8 @@ public final class PanelProducts {
   /** Panels begin at multiples of this many rows. One whose weights are all 0 costs nothing. */
   public static final int PANEL_ROWS = 512;
 
+  private static final int PANELS_A_PART = 12;
+
   private PanelProducts() {}
 
   /**
@@ -26,15 +28,17 @@ public final class PanelProducts {
   static double[] of(BLAS blas, ColumnList columns, int known, double[] weights, Workers workers) {
     int size = columns.columns();
     int fresh = size - known;
-    long most = Math.min(weights.length / (4 * PANEL_ROWS), (1L << 22) / ((long) size * fresh));
-    double[][] sums = new double[most >= 8 ? 8 : most >= 2 || weights.length > size ? 2 : 1][];
+    int[] panels = weightedPanels(weights);
+    // Each part of the rows needs a panel and sums of its own.
+    long most = Math.min(panels.length / PANELS_A_PART, (1L << 22) / ((long) size * fresh));
+    double[][] sums = new double[most >= 8 ? 8 : most >= 4 ? 4 : panels.length > 1 ? 2 : 1][];
     workers.run(
         sums.length,
         part -> {
-          long panels = (weights.length - 1L) / PANEL_ROWS + 1;
-          int from = (int) Math.min(weights.length, panels * part / sums.length * PANEL_ROWS);
-          int to = (int) Math.min(weights.length, panels * (part + 1) / sums.length * PANEL_ROWS);
-          sums[part] = accumulate(blas, columns, known, weights, from, to);
+          int from = (int) ((long) panels.length * part / sums.length);
+          int to = (int) ((long) panels.length * (part + 1) / sums.length);
+          sums[part] =
+              accumulate(blas, columns, known, weights, Arrays.copyOfRange(panels, from, to));
         });
     for (int part = 1; part < sums.length; part++) {
       Vectors.add(sums[0], 1, sums[part]);
@@ -43,23 +47,24 @@ public final class PanelProducts {
   }
 
   private static double[] accumulate(
-      BLAS blas, ColumnList columns, int known, double[] weights, int from, int to) {
+      BLAS blas, ColumnList columns, int known, double[] weights, int[] panels) {
     int size = columns.columns();
     int fresh = size - known;
     // netlib checks the length of a product as if it began in the first row.
     double[] sum = new double[size * fresh + known];
     double[] panel = new double[PANEL_ROWS * size];
     double[] roots = new double[PANEL_ROWS];
-    int[] cursors = null;
+    int[] cursors = new int[0];
+    int reached = -1;
     // Only a native library has a tuned symmetric product; netlib's Java tunes the general one.
     int general = blas instanceof NativeBLAS ? known : size;
-    for (int first = from; first < to; first += PANEL_ROWS) {
-      int rows = Math.min(PANEL_ROWS, to - first);
-      if (!takeRoots(weights, first, rows, roots)) {
-        cursors = null;
-        continue;
+    for (int first : panels) {
+      int rows = Math.min(PANEL_ROWS, weights.length - first);
+      for (int i = 0; i < rows; i++) {
+        roots[i] = Math.sqrt(weights[first + i]);
       }
-      cursors = cursors == null ? columns.firstEntries(first) : cursors;
+      cursors = first == reached ? cursors : columns.firstEntries(first);
+      reached = first + rows;
       for (int j = 0; j < size; j++) {
         ColumnBlock block = columns.block(j);
         Arrays.fill(panel, j * PANEL_ROWS, (j + 1) * PANEL_ROWS, 0);
@@ -94,13 +99,16 @@ public final class PanelProducts {
     return sum;
   }
 
-  /** Returns whether any is above 0. */
-  private static boolean takeRoots(double[] weights, int first, int rows, double[] roots) {
-    double sum = 0;
-    for (int i = 0; i < rows; i++) {
-      roots[i] = Math.sqrt(weights[first + i]);
-      sum += roots[i];
+  /** The first rows of the panels that have a weight above 0. */
+  private static int[] weightedPanels(double[] weights) {
+    int[] firsts = new int[weights.length / PANEL_ROWS + 1];
+    int count = 0;
+    for (long row = 0; row < weights.length; row++) {
+      if (weights[(int) row] > 0) {
+        firsts[count++] = (int) (row - row % PANEL_ROWS);
+        row += PANEL_ROWS - 1 - row % PANEL_ROWS;
+      }
     }
-    return sum > 0;
+    return Arrays.copyOf(firsts, count);
   }
 }

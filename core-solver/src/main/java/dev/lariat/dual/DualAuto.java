@@ -89,7 +89,7 @@ public final class DualAuto extends DualMethod {
       try (Shared<double[]> shared = point.share(point.shared())) {
         replies = point.inspect("gather", new Gather(dual, shared, bins)).replies();
       }
-      ColumnBlock block = ColumnBlock.merge(replies.stream().map(Reply::columns).toList());
+      ColumnBlock block = ColumnBlock.merge(replies.stream().map(Reply::block).toList());
       double[] alpha =
           Coefficients.join(replies.stream().map(Reply::coefficients).toList()).values();
       Examples examples = Examples.of(block, dual.rows().get());

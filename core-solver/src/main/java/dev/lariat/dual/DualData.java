@@ -67,7 +67,7 @@ record DualData(
             new Step.Outcome(
                 state, new Reply(new double[0], Coefficients.NONE, partition.columns().whole()));
     List<ColumnBlock> blocks =
-        run.exchange("gather", send).replies().stream().map(Reply::columns).toList();
+        run.exchange("gather", send).replies().stream().map(Reply::block).toList();
     Transposer transposer =
         new Transposer(
             features.firsts(),

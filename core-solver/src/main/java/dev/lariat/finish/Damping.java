@@ -1,5 +1,6 @@
 package dev.lariat.finish;
 
+import dev.lariat.loss.Expansion;
 import dev.lariat.loss.MeanLoss;
 import dev.lariat.matrix.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -23,16 +24,17 @@ public final class Damping {
     this.loss = loss;
   }
 
-  public double[] curvature(double[] scores) {
-    double[] curvature = loss.curvature(scores);
-    if (!loss.quadratic()) {
-      double smoothness = loss.loss().smoothness();
-      double least = floor * (Double.isFinite(smoothness) ? smoothness : Vectors.sum(curvature));
-      double[] weights = loss.weights();
-      for (int i = 0; i < curvature.length; i++) {
-        curvature[i] =
-            Math.max(curvature[i], Math.max(least * weights[i], met == null ? 0 : fading * met[i]));
-      }
+  /** The curvatures to use. The caller must not change the array. */
+  public double[] curvature(Expansion at) {
+    if (loss.quadratic()) {
+      return at.curvature();
+    }
+    double smoothness = loss.loss().smoothness();
+    double least = floor * (Double.isFinite(smoothness) ? smoothness : Vectors.sum(at.curvature()));
+    double[] curvature = at.curvature().clone();
+    Vectors.raise(curvature, least, loss.weights());
+    if (met != null) {
+      Vectors.raise(curvature, fading, met);
     }
     return curvature;
   }
@@ -42,6 +44,9 @@ public final class Damping {
    * factor aside.
    */
   public static double drift(double[] old, double[] now) {
+    if (old == now) {
+      return 0;
+    }
     double total = Vectors.sum(now);
     double scale = total / Vectors.sum(old);
     double change = 0;
@@ -52,12 +57,13 @@ public final class Damping {
   }
 
   /** Remembers for a while the mean curvature that each row met on a step that failed. */
-  public void failed(double[] from, double[] to) {
+  public void failed(Expansion start, double[] to) {
     if (loss.quadratic()) {
       return;
     }
-    double[] secants = Vectors.plus(loss.gradient(to), -1, loss.gradient(from));
-    double[] here = curvature(from);
+    double[] secants = Vectors.plus(loss.gradient(to), -1, start.slopes());
+    double[] from = start.scores();
+    double[] here = curvature(start);
     for (int i = 0; i < secants.length; i++) {
       double secant = secants[i] / (to[i] - from[i]);
       double most =

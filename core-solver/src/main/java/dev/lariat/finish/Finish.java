@@ -2,41 +2,28 @@ package dev.lariat.finish;
 
 import dev.lariat.base.Seeds;
 import dev.lariat.base.Workers;
+import dev.lariat.loss.Expansion;
 import dev.lariat.loss.MeanLoss;
 import dev.lariat.matrix.ColumnList;
 import dev.lariat.matrix.Vectors;
 import dev.lariat.penalty.Penalty;
 import dev.lariat.penalty.PenaltyGap;
-import dev.lariat.quadratic.Hessians;
 import dev.lariat.quadratic.QuadraticModel;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves the problem on a working set in one process, by proximal Newton steps with a line search.
  * The intercept is eliminated from each Newton model by centring.
  */
 public final class Finish {
-  private static final int MOST_STEPS = 60;
-
-  /** A working set with fewer entries gets a fresh Hessian at every step. */
-  private static final int CHEAP_ENTRIES = 100_000;
-
   private static final int MOST_CYCLES = 200;
-
-  /** The share by which the curvatures may change before a Gram matrix is made anew. */
-  private static final double GRAM_DRIFT = 0.3;
-
-  /** The same without a Gram matrix, where a Hessian is cheap beside the solving. */
-  private static final double DRIFT = 0.03;
-
-  /** A step that leaves more than this share of the distance blames an old Hessian. */
-  private static final double SLOW = 0.3;
 
   /** A model that only approximates the loss is solved to this share of its first residual. */
   private static final double FORCE = 0.05;
 
-  /** A rough solve ends with the step that adds less than this share to the objective's fall. */
-  private static final double ROUGH_SHARE = 0.2;
+  /** A step on a quadratic loss leaves about this share of what it gains. */
+  private static final double LEFT = 0.1;
 
   private final MeanLoss loss;
   private final boolean hasIntercept;
@@ -46,17 +33,18 @@ public final class Finish {
   private final HessianSupply hessians;
   private long models;
 
-  /** A model on a working set, with its scores Ax + b. */
-  public record Point(double[] x, double intercept, double[] scores, double objective) {}
+  /** A model on a working set, with the loss at its scores Ax + b. */
+  public record Point(double[] x, double intercept, Expansion loss, double objective) {}
 
   /**
    * When a point is good enough.
    *
    * @param distance the gap on the working set, or with {@code byDerivative} the largest derivative
-   * @param rough whether the working set still lacks so much that a rough solution will do
+   * @param share it is also enough if what is left seems less than this share of the objective's
+   *     fall
    */
   public record Goal(
-      double distance, boolean byDerivative, boolean rough, BooleanSupplier abandoned) {}
+      double distance, boolean byDerivative, double share, BooleanSupplier abandoned) {}
 
   /** The loss's first two derivatives by row, and the Newton step of the intercept alone. */
   private record Rows(double[] slopes, double[] curvature, double total, double interceptStep) {}
@@ -75,37 +63,33 @@ public final class Finish {
     hessians.forget();
   }
 
-  public Point solve(ColumnList columns, Penalty penalty, Point start, Goal goal) {
+  /** Takes at least one step. The loss's gradient at the start is computed unless it is given. */
+  public Point solve(
+      ColumnList columns,
+      Penalty penalty,
+      Point start,
+      double @Nullable [] startGradient,
+      Goal goal) {
+    double first = start.objective();
     Point point = start;
-    double least = Double.POSITIVE_INFINITY;
-    double[] gradient = null;
-    boolean whole = true;
-    double forcing = 1;
-    double drift =
-        columns.entries() < CHEAP_ENTRIES ? 0 : Hessians.suitsGram(columns) ? GRAM_DRIFT : DRIFT;
-    for (int step = 0, idle = 0; step < MOST_STEPS && idle < 3; step++) {
+    Pace pace = new Pace();
+    double[] gradient = startGradient;
+    while (true) {
       Rows rows = rows(point);
-      if (gradient == null) {
-        gradient =
-            columns.dots(
-                Vectors.plus(rows.slopes(), rows.interceptStep(), rows.curvature()), workers);
+      gradient = gradient == null ? gradient(columns, rows) : gradient;
+      double distance = distance(penalty, point, gradient, goal);
+      if (pace.begun() && (distance <= goal.distance() || goal.abandoned().getAsBoolean())) {
+        return point;
       }
-      double distance = distance(penalty, point, rows, gradient, goal);
-      if (step > 0 && (distance <= goal.distance() || goal.abandoned().getAsBoolean())) {
-        break;
+      if (pace.blamesHessian(distance)) {
+        hessians.distrust();
       }
-      boolean slow = distance > SLOW * least && distance > 20 * goal.distance() && !goal.rough();
-      // A model with flat directions looks solved long before it is, so a step without gain asks
-      // more.
-      forcing = distance < 0.7 * least ? forcing : Math.max(1e-8, forcing / 30);
-      idle = distance < 0.7 * least ? 0 : idle + 1;
-      least = Math.min(least, distance);
+      if (pace.exhausted()) {
+        return point;
+      }
       HessianSupply.Supplied supplied =
-          hessians.get(
-              columns,
-              rows.curvature(),
-              !whole || slow || (forcing < 1 && !goal.rough()) ? 0 : drift,
-              goal.rough());
+          hessians.get(columns, point.x(), gradient, rows.curvature());
+      boolean faithful = loss.quadratic() && supplied.exact();
       QuadraticModel model =
           new QuadraticModel(
               supplied.hessian(),
@@ -115,31 +99,33 @@ public final class Finish {
               point.x(),
               Seeds.stream(seed, models++, -1));
       double wanted = Math.min(0.1, 0.3 * goal.distance() / distance);
-      model.minimise(
-          (goal.rough() ? 1 : forcing) * Math.max(wanted, loss.quadratic() ? 1e-6 : FORCE),
-          MOST_CYCLES);
+      model.minimise(pace.forcing() * Math.max(wanted, faithful ? 1e-6 : FORCE), MOST_CYCLES);
       Point next = search(columns, penalty, point, model.point(), rows, gradient);
-      whole = next.x() == model.point();
-      if (supplied.sampled() && !whole) {
-        hessians.stopSampling();
-      }
-      gradient = loss.quadratic() && whole && !supplied.sampled() ? model.slopes() : null;
+      boolean whole = next.x() == model.point();
       double fall = point.objective() - next.objective();
-      idle = fall > 1e-12 * next.objective() ? 0 : idle;
+      pace.took(supplied.exact(), whole, fall, next.objective());
+      gradient = faithful && whole ? model.slopes() : null;
       point = next;
-      if (goal.rough()
-          && ((loss.quadratic() && whole)
-              || fall < ROUGH_SHARE * (start.objective() - point.objective()))) {
-        break;
+      double left = loss.quadratic() ? LEFT * fall : fall;
+      if (whole && left < goal.share() * (first - point.objective())) {
+        return point;
       }
     }
-    return point;
+  }
+
+  /** The gradient in x, with the intercept following to first order. */
+  private double[] gradient(ColumnList columns, Rows rows) {
+    return columns.dots(
+        hasIntercept
+            ? Vectors.plus(rows.slopes(), rows.interceptStep(), rows.curvature())
+            : rows.slopes(),
+        workers);
   }
 
   private Rows rows(Point point) {
-    double[] slopes = loss.gradient(point.scores());
-    double[] curvature = damping.curvature(point.scores());
-    double total = Vectors.sum(curvature);
+    double[] slopes = point.loss().slopes();
+    double[] curvature = damping.curvature(point.loss());
+    double total = hasIntercept ? Vectors.sum(curvature) : 0;
     return new Rows(slopes, curvature, total, hasIntercept ? -Vectors.sum(slopes) / total : 0);
   }
 
@@ -153,22 +139,22 @@ public final class Finish {
       double[] gradient) {
     double[] change = Vectors.plus(target, -1, from.x());
     double[] moved = columns.product(change, loss.rows(), workers);
-    double shift =
-        hasIntercept
-            ? rows.interceptStep() - Vectors.dot(moved, rows.curvature()) / rows.total()
-            : 0;
-    Vectors.shift(moved, shift);
+    double shift = 0;
+    if (hasIntercept) {
+      shift = rows.interceptStep() - Vectors.dot(moved, rows.curvature()) / rows.total();
+      Vectors.shift(moved, shift);
+    }
     double penaltyChange = penalty.change(from.x(), target);
     double promised = Vectors.dot(gradient, change) + penaltyChange;
     for (double length = 1;
         length > 1e-18;
         length = length == 1 ? bestLength(from, moved, penaltyChange) : length / 2) {
       double[] x = length == 1 ? target : penalty.clipped(Vectors.plus(from.x(), length, change));
-      double[] scores = Vectors.plus(from.scores(), length, moved);
-      double objective = loss.value(scores) + penalty.value(x);
+      Expansion there = loss.expand(Vectors.plus(from.loss().scores(), length, moved));
+      double objective = there.value() + penalty.value(x);
       if (objective <= from.objective() * (1 + 4e-15) + 1e-3 * length * promised) {
         damping.adapt(length);
-        return new Point(x, from.intercept() + length * shift, scores, objective);
+        return new Point(x, from.intercept() + length * shift, there, objective);
       }
     }
     damping.adapt(1e-3);
@@ -185,7 +171,7 @@ public final class Finish {
     for (int turn = 0; turn < 60 && above - below > 1e-4 * above; turn++) {
       double middle = (below + above) / 2;
       double slope =
-          Vectors.dot(loss.gradient(Vectors.plus(from.scores(), middle, moved)), moved)
+          Vectors.dot(loss.gradient(Vectors.plus(from.loss().scores(), middle, moved)), moved)
               + penaltyChange;
       below = slope < 0 ? middle : below;
       above = slope < 0 ? above : middle;
@@ -193,15 +179,26 @@ public final class Finish {
     return Math.min(above, 0.99);
   }
 
-  /** The gap of the working set's own problem, with a first-order charge for free columns. */
-  private double distance(Penalty penalty, Point point, Rows rows, double[] gradient, Goal goal) {
+  /**
+   * About the gap of the working set's own problem, with a first-order charge for free columns. The
+   * loss's share is taken as that of the squared loss, unless it decides whether the goal is met.
+   */
+  private double distance(Penalty penalty, Point point, double[] gradient, Goal goal) {
     PenaltyGap gap = new PenaltyGap();
     gap.add(penalty, point.x(), gradient);
     if (goal.byDerivative()) {
       return gap.largestFree();
     }
     double own = gap.gap() + PenaltyGap.freeCharge(penalty, point.x(), gradient);
-    own += loss.fenchelGap(point.scores(), rows.slopes(), gap.scale());
+    double cut = 1 - gap.scale();
+    // The loss's share is convex in the cut, and so at most the cut times the loss.
+    double most = cut * point.loss().value();
+    boolean decides =
+        !loss.quadratic() && own + cut * most <= goal.distance() && own + most > goal.distance();
+    own +=
+        decides
+            ? loss.fenchelGap(point.loss().scores(), point.loss().slopes(), gap.scale())
+            : cut * most;
     return own <= point.objective() ? own : point.objective();
   }
 }

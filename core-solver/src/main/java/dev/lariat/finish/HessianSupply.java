@@ -5,60 +5,106 @@ import dev.lariat.matrix.ColumnList;
 import dev.lariat.matrix.Vectors;
 import dev.lariat.quadratic.Hessian;
 import dev.lariat.quadratic.Hessians;
+import dev.lariat.quadratic.SecantHessian;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Supplies the Newton steps' Hessians, and makes a new one as seldom as it can. One serves for as
- * long as the curvatures stay near those it was made from, also on later working sets; for the
- * squared loss that is for ever.
+ * Supplies the Newton steps' Hessians. A large Gram matrix costs as much as ten steps, so it is
+ * made from a sample of the rows where that will do, and serves on after the curvatures have
+ * changed, also on later working sets. Each step on it then corrects it for the next.
  */
 final class HessianSupply {
-  private final boolean centred;
-  private final Workers workers;
-  private @Nullable Hessians maker;
-  private @Nullable Supplied last;
-  private double[] madeFrom = new double[0];
-  private int stride;
-  private boolean samplingFailed;
+  /** A working set with fewer entries gets an exact Hessian at every step. */
+  private static final int CHEAP_ENTRIES = 100_000;
 
-  /** The Hessian of these columns is about {@code scale} times this one. */
-  record Supplied(ColumnList columns, Hessian hessian, double scale, boolean sampled) {}
+  /** The share by which the curvatures may change before a Gram matrix is made anew. */
+  private static final double DRIFT = 0.3;
+
+  /** After so many corrections, an exact Hessian would have been cheaper. */
+  private static final int MOST_CORRECTIONS = 12;
+
+  private final Hessians maker;
+  private double @Nullable [] madeFrom;
+  private double[] used = new double[0];
+  private int stride;
+  private int corrections;
+  private boolean sampling = true;
+  private @Nullable Supplied last;
+
+  /**
+   * For a step from x, where the loss has this gradient, the Hessian is {@code scale} times this
+   * one.
+   */
+  record Supplied(
+      ColumnList columns,
+      double[] x,
+      double[] gradient,
+      Hessian hessian,
+      double scale,
+      boolean exact) {}
 
   HessianSupply(boolean centred, Workers workers) {
-    this.centred = centred;
-    this.workers = workers;
+    this.maker = new Hessians(centred, workers);
   }
 
-  /** A Hessian whose curvatures differ from these by at most the share {@code drift}. */
-  Supplied get(ColumnList columns, double[] curvature, double drift, boolean rough) {
-    int wanted = rough && !samplingFailed ? RowSample.stride(columns, curvature.length) : 1;
-    if (maker == null || wanted < stride || Damping.drift(madeFrom, curvature) > drift) {
-      maker = new Hessians(RowSample.thin(curvature, wanted), centred, workers);
+  Supplied get(ColumnList columns, double[] x, double[] gradient, double[] curvature) {
+    if (corrections >= MOST_CORRECTIONS) {
+      distrust();
+    }
+    boolean dear = columns.entries() >= CHEAP_ENTRIES && Hessians.suitsGram(columns);
+    int wanted = dear && sampling ? RowSample.stride(columns, curvature.length) : 1;
+    if (madeFrom == null
+        || wanted < stride
+        || (madeFrom != curvature && (!dear || Damping.drift(madeFrom, curvature) > DRIFT))) {
       madeFrom = curvature;
+      used = RowSample.thin(curvature, wanted);
       stride = wanted;
+      corrections = 0;
       last = null;
     }
-    Hessian hessian =
-        last != null && last.columns() == columns ? last.hessian() : maker.of(columns);
-    last =
-        new Supplied(
-            columns, hessian, Vectors.sum(curvature) / Vectors.sum(maker.curvature()), stride > 1);
-    for (int j = 0; j < columns.columns() && stride > 1; j++) {
-      if (!(hessian.diagonal(j) > 0)) {
-        stopSampling();
-        return get(columns, curvature, drift, false);
+    boolean exact = used == curvature;
+    Hessian hessian;
+    double scale;
+    if (last == null || last.columns() != columns) {
+      hessian = maker.of(columns, used);
+      scale = exact ? 1 : Vectors.sum(curvature) / Vectors.sum(used);
+      if (stride > 1 && missesAColumn(hessian, x.length)) {
+        distrust();
+        return get(columns, x, gradient, curvature);
       }
+    } else {
+      scale = last.scale();
+      corrections += exact ? 0 : 1;
+      hessian = exact ? last.hessian() : corrected(last, x, gradient);
     }
+    last = new Supplied(columns, x, gradient, hessian, scale, exact);
     return last;
   }
 
-  /** Uses all rows from now on, since a sample has misled. */
-  void stopSampling() {
-    samplingFailed = true;
+  private static Hessian corrected(Supplied before, double[] x, double[] gradient) {
+    double[] seen = new double[x.length];
+    Vectors.add(seen, 1 / before.scale(), Vectors.plus(gradient, -1, before.gradient()));
+    return SecantHessian.of(before.hessian(), Vectors.plus(x, -1, before.x()), seen);
+  }
+
+  private static boolean missesAColumn(Hessian hessian, int columns) {
+    for (int j = 0; j < columns; j++) {
+      if (!(hessian.diagonal(j) > 0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Makes the next Hessian exact, since the last has misled. */
+  void distrust() {
+    sampling = false;
+    madeFrom = null;
   }
 
   void forget() {
-    maker = null;
+    maker.forget();
+    madeFrom = null;
     last = null;
   }
 }

@@ -3,11 +3,14 @@ package dev.lariat.finish;
 import dev.lariat.dense.PanelProducts;
 import dev.lariat.matrix.ColumnList;
 
-/** A share of the rows that is enough for a rough Hessian of a tall working set. */
+/** A share of the rows that is enough for an approximate Hessian of a tall working set. */
 final class RowSample {
   private static final int MOST_STRIDE = 8;
-  private static final int ROWS_A_COLUMN = 20;
-  private static final int ENTRIES_A_COLUMN = 48;
+  private static final int ROWS_A_COLUMN = 16;
+
+  /** With fewer, the sample misses the rows in which near-copies of a column differ. */
+  private static final int ENTRIES_A_COLUMN = 200;
+
   private static final int LEAST_PANELS = 8;
 
   private RowSample() {}

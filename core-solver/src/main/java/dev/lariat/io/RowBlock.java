@@ -11,7 +11,7 @@ import java.util.Arrays;
  */
 public record RowBlock(int[] starts, long[] ids, double[] values, RowLabels labels) {
   /** A block ends with the row that brings it to this many entries, or at this many rows. */
-  public static final int FULL = 1 << 16;
+  public static final int FULL = 1 << 14;
 
   public int rows() {
     return labels.rows();

@@ -17,6 +17,26 @@ public interface Loss extends Serializable {
   /** ∂²ℓ/∂z², taken from one side where it jumps. */
   double curvature(double y, double z);
 
+  /**
+   * Returns Σ w·ℓ(y, z) over the rows in [from, to), and overwrites each z with w·∂ℓ/∂z and each
+   * place of {@code bends} with w·∂²ℓ/∂z². Rows of weight 0 give 0, whatever their score. The
+   * squared loss must leave the bends as they are.
+   */
+  default double expand(double[] y, double[] z, double[] w, int from, int to, double[] bends) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      if (w[i] == 0) {
+        bends[i] = 0;
+        z[i] = 0;
+      } else {
+        sum += w[i] * value(y[i], z[i]);
+        bends[i] = w[i] * curvature(y[i], z[i]);
+        z[i] = w[i] * derivative(y[i], z[i]);
+      }
+    }
+    return sum;
+  }
+
   /** The supremum of the curvature: infinite for the hinge and the Poisson loss. */
   double smoothness();
 

@@ -3,6 +3,7 @@ package dev.lariat.loss;
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.Workers;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * f(z) = Σᵢ wᵢ ℓ(yᵢ, zᵢ + offsetᵢ), with the weights scaled to sum to 1. Scores z never include the
@@ -17,7 +18,7 @@ public final class MeanLoss {
   private final Loss loss;
   private final double[] labels;
   private final double[] weights;
-  private final double[] offsets;
+  private final double @Nullable [] offsets;
   private final int weightedRows;
   private final Workers workers;
 
@@ -28,7 +29,7 @@ public final class MeanLoss {
   public MeanLoss(Loss loss, Targets targets, Workers workers) {
     this.loss = loss;
     this.labels = targets.labels();
-    this.offsets = targets.offsets() == null ? new double[labels.length] : targets.offsets();
+    this.offsets = targets.offsets();
     this.workers = workers;
     this.weights = normalised(targets);
     int count = 0;
@@ -36,7 +37,7 @@ public final class MeanLoss {
     for (int i = 0; i < labels.length; i++) {
       if (weights[i] > 0) {
         count++;
-        largest = Math.max(largest, Math.max(Math.abs(labels[i]), Math.abs(offsets[i])));
+        largest = Math.max(largest, Math.max(Math.abs(labels[i]), Math.abs(offset(i))));
       }
     }
     this.weightedRows = count;
@@ -89,24 +90,45 @@ public final class MeanLoss {
         (from, to) -> {
           double sum = 0;
           for (int i = from; i < to; i++) {
-            sum += weights[i] == 0 ? 0 : weights[i] * loss.value(labels[i], scores[i] + offsets[i]);
+            sum += weights[i] == 0 ? 0 : weights[i] * loss.value(labels[i], scores[i] + offset(i));
           }
           return sum;
         });
   }
 
+  /** The value and both derivatives, in one pass. */
+  public Expansion expand(double[] scores) {
+    double[] slopes = new double[rows()];
+    double[] curvature = quadratic() ? weights : new double[rows()];
+    double value =
+        sum(
+            (from, to) -> {
+              System.arraycopy(scores, from, slopes, from, to - from);
+              for (int i = from; i < to && offsets != null; i++) {
+                slopes[i] += offset(i);
+              }
+              return loss.expand(labels, slopes, weights, from, to, curvature);
+            });
+    return new Expansion(scores, value, slopes, curvature);
+  }
+
   /** ∇f: for each row, its weight times the loss's derivative. */
   public double[] gradient(double[] scores) {
     double[] gradient = new double[rows()];
-    sum((from, to) -> slopes(scores, 0, from, to, gradient));
+    sum(
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double z = scores[i] + offset(i);
+            gradient[i] = weights[i] == 0 ? 0 : weights[i] * loss.derivative(labels[i], z);
+          }
+          return 0;
+        });
     return gradient;
   }
 
-  /** The diagonal of ∇²f. */
+  /** The diagonal of ∇²f. The caller must not change the array. */
   public double[] curvature(double[] scores) {
-    double[] curvature = new double[rows()];
-    sum((from, to) -> bends(scores, 0, from, to, curvature));
-    return curvature;
+    return quadratic() ? weights : expand(scores).curvature();
   }
 
   /** f(z) + f*(scale · dual) − scale · dual · z: the loss's share of a duality gap. */
@@ -118,7 +140,7 @@ public final class MeanLoss {
             if (weights[i] > 0) {
               // Dividing by the weight may round a slope at the edge of its range just past it.
               double slope = scale * dual[i] / weights[i] * (1 - 0x1p-51);
-              sum += weights[i] * loss.fenchelGap(labels[i], scores[i] + offsets[i], slope);
+              sum += weights[i] * loss.fenchelGap(labels[i], scores[i] + offset(i), slope);
             }
           }
           return sum;
@@ -131,7 +153,7 @@ public final class MeanLoss {
     boolean constant = true;
     for (int i = 0; i < rows() && constant; i++) {
       if (weights[i] > 0) {
-        double exact = loss.classifies() ? labels[i] : loss.score(labels[i]) - offsets[i];
+        double exact = loss.classifies() ? labels[i] : loss.score(labels[i]) - offset(i);
         first = Double.isNaN(first) ? exact : first;
         constant = exact == first;
       }
@@ -145,66 +167,18 @@ public final class MeanLoss {
     return constant ? first : bestShift(new double[rows()]);
   }
 
-  /** The t that minimises f(z + t): Newton's method, kept inside a bracket that it finds first. */
+  /** The t that minimises f(z + t). */
   public double bestShift(double[] scores) {
-    double[] scratch = new double[rows()];
-    double below = Double.NEGATIVE_INFINITY;
-    double above = Double.POSITIVE_INFINITY;
-    double shift = 0;
-    double reach = quadratic() ? Double.POSITIVE_INFINITY : 1;
-    double lastMove = Double.POSITIVE_INFINITY;
-    for (int iteration = 0; iteration < 2000; iteration++) {
-      double at = shift;
-      double slope = sum((from, to) -> slopes(scores, at, from, to, scratch));
-      double size = sum((from, to) -> magnitude(scratch, from, to));
-      if (Math.abs(slope) <= 1e-15 * size && Double.isFinite(size)) {
-        break;
-      }
-      above = slope > 0 ? shift : above;
-      below = slope > 0 ? below : shift;
-      double next = shift - slope / sum((from, to) -> bends(scores, at, from, to, scratch));
-      double move = Math.abs(next - shift);
-      if (Double.isFinite(above - below)) {
-        next = next >= below && next <= above && move < lastMove / 2 ? next : (below + above) / 2;
-      } else if (!(move <= reach && move < lastMove / 2)) {
-        reach = Double.isFinite(reach) ? 2 * reach : 2 * move;
-        next = shift - Math.signum(slope) * reach / 2;
-      }
-      lastMove = Math.abs(next - shift);
-      if (next == below || next == above || Math.abs(slope) <= 1e-13 * size) {
-        return next;
-      }
-      shift = next;
-    }
-    return shift;
+    return ShiftSearch.run(this, expand(scores)).shift();
   }
 
-  private double slopes(double[] scores, double shift, int from, int to, double[] out) {
-    double sum = 0;
-    for (int i = from; i < to; i++) {
-      double z = scores[i] + shift + offsets[i];
-      out[i] = weights[i] == 0 ? 0 : weights[i] * loss.derivative(labels[i], z);
-      sum += out[i];
-    }
-    return sum;
+  /** The expansion at the scores plus {@link #bestShift}, up to the rounding of its slopes' sum. */
+  public Expansion atBestShift(Expansion start) {
+    return ShiftSearch.run(this, start).last();
   }
 
-  private double bends(double[] scores, double shift, int from, int to, double[] out) {
-    double sum = 0;
-    for (int i = from; i < to; i++) {
-      double z = scores[i] + shift + offsets[i];
-      out[i] = weights[i] == 0 ? 0 : weights[i] * loss.curvature(labels[i], z);
-      sum += out[i];
-    }
-    return sum;
-  }
-
-  private static double magnitude(double[] vector, int from, int to) {
-    double sum = 0;
-    for (int i = from; i < to; i++) {
-      sum += Math.abs(vector[i]);
-    }
-    return sum;
+  private double offset(int row) {
+    return offsets == null ? 0 : offsets[row];
   }
 
   private double sum(Chunk chunk) {

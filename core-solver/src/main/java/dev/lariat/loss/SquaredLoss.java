@@ -28,6 +28,18 @@ public record SquaredLoss() implements Loss {
     return 1;
   }
 
+  /** Leaves the bends alone, since they are the weights. */
+  @Override
+  public double expand(double[] y, double[] z, double[] w, int from, int to, double[] bends) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      double miss = w[i] == 0 ? 0 : z[i] - y[i];
+      z[i] = w[i] * miss;
+      sum += z[i] * miss;
+    }
+    return sum / 2;
+  }
+
   @Override
   public double smoothness() {
     return 1;

@@ -73,6 +73,28 @@ record CodedValues(byte[] codes, double[] table) implements Values {
   }
 
   @Override
+  public double squares(int from, int to) {
+    double even = 0;
+    double odd = 0;
+    int e = from;
+    for (; e < to - 1; e += 2) {
+      even += get(e) * get(e);
+      odd += get(e + 1) * get(e + 1);
+    }
+    return (e < to ? even + get(e) * get(e) : even) + odd;
+  }
+
+  @Override
+  public int spread(
+      int[] rows, int first, int end, int from, int to, double[] factors, double[] out, int at) {
+    int e = first;
+    for (; e < end && rows[e] < to; e++) {
+      out[at - from + rows[e]] = factors[rows[e] - from] * get(e);
+    }
+    return e;
+  }
+
+  @Override
   public void read(int from, int count, double[] into, int at) {
     for (int e = 0; e < count; e++) {
       into[at + e] = table[codes[from + e] & 0xFF];
@@ -92,5 +114,10 @@ record CodedValues(byte[] codes, double[] table) implements Values {
   @Override
   public int bytesPerValue() {
     return 1;
+  }
+
+  @Override
+  public double bound() {
+    return Vectors.largestSize(table);
   }
 }

@@ -13,8 +13,8 @@ public final class ColumnBlock implements Serializable {
 
   public static final ColumnBlock EMPTY = of(new long[0], new int[1], new int[0], new double[0]);
 
-  private static final int SHORT_COLUMN = 64;
-  private static final int RUN_COLUMNS = 256;
+  private static final int NEAR_ENTRIES = 192;
+  private static final int ROUGH_ENTRIES = 128;
 
   private final long[] ids;
   private final int[] starts;
@@ -61,7 +61,11 @@ public final class ColumnBlock implements Serializable {
 
   /** The heap that the block takes. */
   public long bytes() {
-    return 12L * columns() + (long) (Integer.BYTES + values.bytesPerValue()) * entries();
+    return bytes(columns(), entries());
+  }
+
+  long bytes(int columns, int entries) {
+    return 12L * columns + (long) (Integer.BYTES + values.bytesPerValue()) * entries;
   }
 
   public long id(int j) {
@@ -101,51 +105,22 @@ public final class ColumnBlock implements Serializable {
 
   /**
    * Sets out[j] to {@link #dot} for every column where that exceeds the floor in size, and to some
-   * number within the floor elsewhere.
-   *
-   * <p>A loop for each short column would spend its time on mispredicted exits. So a run of them is
-   * summed in one loop, and differences of the running sum rule out all but a few.
+   * number within the floor elsewhere. No entry of the vector may exceed {@code largest} in size.
    */
-  public void dotsAbove(double floor, double[] vector, double[] out) {
-    double[] sums = new double[RUN_COLUMNS * SHORT_COLUMN + 1];
-    for (int j = 0; j < ids.length; ) {
-      int end = floor > 0 ? endOfShortRun(j) : j;
-      if (end - j < 2) {
-        out[j] = dot(j, vector);
-        j++;
-      } else {
-        values.runningSums(rows, starts[j], starts[end], vector, sums);
-        differences(j, end, floor, vector, sums, out);
-        j = end;
-      }
-    }
-  }
-
-  private int endOfShortRun(int from) {
-    int end = from;
-    int limit = Math.min(ids.length, from + RUN_COLUMNS);
-    while (end < limit && starts[end + 1] - starts[end] <= SHORT_COLUMN) {
-      end++;
-    }
-    return end;
-  }
-
-  private void differences(
-      int from, int to, double floor, double[] vector, double[] sums, double[] out) {
-    int first = starts[from];
-    double before = 0;
-    double safeFloor = floor * (1 - 1e-6);
-    for (int j = from; j < to; j++) {
-      double after = sums[starts[j + 1] - first];
-      double bound = Math.abs(after - before) + SHORT_COLUMN * 0x1p-51 * Math.abs(before);
-      out[j] = bound <= safeFloor ? 0 : dot(j, vector);
-      before = after;
-    }
+  public void dotsAbove(double floor, double[] vector, double largest, double[] out) {
+    new Screen(starts, rows, values, floor, vector, largest).fill(ids.length, out);
   }
 
   /** Adds scale times column j to the vector. */
   public void addTo(int j, double scale, double[] vector) {
     values.addTo(rows, starts[j], starts[j + 1], scale, vector);
+  }
+
+  /** The same for the rows in [from, to) alone. */
+  void addTo(int j, double scale, double[] vector, int from, int to) {
+    int first = from == 0 ? starts[j] : firstEntry(j, from);
+    values.addTo(
+        rows, first, to == vector.length ? starts[j + 1] : firstEntry(j, to), scale, vector);
   }
 
   /** Adds this block times the coefficients to the vector. */
@@ -169,12 +144,21 @@ public final class ColumnBlock implements Serializable {
 
   /** Σᵢ aᵢⱼ². */
   public double squaredNorm(int j) {
+    return values.squares(starts[j], starts[j + 1]);
+  }
+
+  /** {@link #squaredNorm(int)}, for a long column estimated from evenly spaced entries. */
+  public double roughSquaredNorm(int j) {
+    int stride = size(j) / ROUGH_ENTRIES;
+    if (stride < 4) {
+      return squaredNorm(j);
+    }
     double sum = 0;
-    for (int e = starts[j]; e < starts[j + 1]; e++) {
-      double value = value(e);
+    for (int k = 0; k < ROUGH_ENTRIES; k++) {
+      double value = value(starts[j] + k * stride);
       sum += value * value;
     }
-    return sum;
+    return sum / ROUGH_ENTRIES * size(j);
   }
 
   /** Copies {@code count} entries, beginning with entry {@code from}, into the arrays. */
@@ -185,7 +169,17 @@ public final class ColumnBlock implements Serializable {
 
   /** The first entry of column j at or after the row. */
   public int firstEntry(int j, int row) {
-    int entry = Arrays.binarySearch(rows, starts[j], starts[j + 1], row);
+    int from = starts[j];
+    int to = starts[j + 1];
+    if (to - from > NEAR_ENTRIES) {
+      // Rows are usually spread evenly, and a search near the guess misses the cache far less.
+      long share = (long) (to - from - 1) * Math.min(row, rows[to - 1]) / rows[to - 1];
+      int low = (int) Math.max(from, from + share - NEAR_ENTRIES);
+      int high = (int) Math.min(to - 1, from + share + NEAR_ENTRIES);
+      from = rows[low] <= row ? low : from;
+      to = rows[high] >= row ? high + 1 : to;
+    }
+    int entry = Arrays.binarySearch(rows, from, to, row);
     return entry < 0 ? -entry - 1 : entry;
   }
 
@@ -194,10 +188,14 @@ public final class ColumnBlock implements Serializable {
    * {@code out[at + row − from]}, each times {@code factors[row − from]}. Returns the next entry.
    */
   public int spread(int j, int first, int from, int to, double[] factors, double[] out, int at) {
+    return values.spread(rows, first, starts[j + 1], from, to, factors, out, at);
+  }
+
+  /** Like {@link #spread}, but adds 1 to {@code counts[row − from]} for each entry. */
+  int count(int j, int first, int from, int to, int[] counts) {
     int e = first;
     for (int end = starts[j + 1]; e < end && rows[e] < to; e++) {
-      int row = rows[e] - from;
-      out[at + row] = factors[row] * value(e);
+      counts[rows[e] - from]++;
     }
     return e;
   }

@@ -1,10 +1,18 @@
 package dev.lariat.matrix;
 
 import dev.lariat.base.Workers;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
-/** Columns that lie in several blocks, read where they are. */
-public final class ColumnList {
+/**
+ * Columns that lie in several blocks, read where they are. Serialised, a list takes along only its
+ * own columns, whose ids must then ascend.
+ */
+public final class ColumnList implements Serializable {
+  private static final long serialVersionUID = 1;
+
   public static final ColumnList EMPTY = of(ColumnBlock.EMPTY);
 
   /** Work on fewer entries than this is not worth a second thread. */
@@ -21,11 +29,33 @@ public final class ColumnList {
   }
 
   public static ColumnList of(ColumnBlock block) {
-    ColumnBlock[] blocks = new ColumnBlock[block.columns()];
     int[] positions = new int[block.columns()];
-    Arrays.fill(blocks, block);
     Arrays.setAll(positions, j -> j);
-    return new ColumnList(block.ids(), blocks, positions);
+    return of(block, positions);
+  }
+
+  /** The block's columns at the ascending positions. */
+  public static ColumnList of(ColumnBlock block, int[] positions) {
+    ColumnBlock[] blocks = new ColumnBlock[positions.length];
+    Arrays.fill(blocks, block);
+    return new ColumnList(SortedIds.pick(block.ids(), positions), blocks, positions);
+  }
+
+  /** The lists' columns, one list after the other. */
+  public static ColumnList concat(List<ColumnList> lists) {
+    int size = 0;
+    for (ColumnList list : lists) {
+      size += list.ids.length;
+    }
+    ColumnList all = new ColumnList(new long[size], new ColumnBlock[size], new int[size]);
+    int at = 0;
+    for (ColumnList list : lists) {
+      System.arraycopy(list.ids, 0, all.ids, at, list.ids.length);
+      System.arraycopy(list.blocks, 0, all.blocks, at, list.ids.length);
+      System.arraycopy(list.positions, 0, all.positions, at, list.ids.length);
+      at += list.ids.length;
+    }
+    return all;
   }
 
   /** The columns with these ids, each from the last list that has it. All ids must ascend. */
@@ -63,15 +93,37 @@ public final class ColumnList {
         Arrays.copyOfRange(positions, first, ids.length));
   }
 
-  public ColumnList followedBy(ColumnList more) {
-    int size = ids.length + more.ids.length;
-    ColumnList both =
-        new ColumnList(
-            Arrays.copyOf(ids, size), Arrays.copyOf(blocks, size), Arrays.copyOf(positions, size));
-    System.arraycopy(more.ids, 0, both.ids, ids.length, more.ids.length);
-    System.arraycopy(more.blocks, 0, both.blocks, ids.length, more.ids.length);
-    System.arraycopy(more.positions, 0, both.positions, ids.length, more.ids.length);
-    return both;
+  /** The columns as one block, which is a copy unless they are one whole block already. */
+  public ColumnBlock toBlock() {
+    List<ColumnBlock> pieces = new ArrayList<>();
+    for (int from = 0, to = 0; from < ids.length; from = to) {
+      ColumnBlock block = blocks[from];
+      while (to < ids.length && blocks[to] == block) {
+        to++;
+      }
+      boolean whole = to - from == block.columns();
+      pieces.add(whole ? block : block.select(Arrays.copyOfRange(positions, from, to)));
+    }
+    return ColumnBlock.merge(pieces);
+  }
+
+  /** What the columns take in their blocks. */
+  public long bytes() {
+    long bytes = 0;
+    for (int j = 0; j < ids.length; j++) {
+      bytes += blocks[j].bytes(1, size(j));
+    }
+    return bytes;
+  }
+
+  private Object writeReplace() {
+    return new Detached(toBlock().compact());
+  }
+
+  private record Detached(ColumnBlock block) implements Serializable {
+    private Object readResolve() {
+      return of(block);
+    }
   }
 
   /** For each column, its first entry at or after the row, as a position in its block. */
@@ -130,22 +182,25 @@ public final class ColumnList {
 
   /** A times the coefficients, as a new vector of so many rows. */
   public double[] product(double[] coefficients, int rows, Workers workers) {
-    int[] cuts = cuts((int) Math.min(8, 1 + entries() / (8L * rows)));
-    double[][] parts = new double[cuts.length - 1][];
+    double[] product = new double[rows];
+    // Each row adds its terms in the columns' order, however the rows are shared out.
+    int parts =
+        (int)
+            Math.min(
+                3L * workers.threads() - 2,
+                1 + entries() / Math.max(ENTRIES_A_TASK, 64L * ids.length));
     workers.run(
-        parts.length,
-        c -> {
-          parts[c] = new double[rows];
-          for (int j = cuts[c]; j < cuts[c + 1]; j++) {
+        parts,
+        part -> {
+          int from = (int) ((long) rows * part / parts);
+          int to = (int) ((long) rows * (part + 1) / parts);
+          for (int j = 0; j < ids.length; j++) {
             if (coefficients[j] != 0) {
-              blocks[j].addTo(positions[j], coefficients[j], parts[c]);
+              blocks[j].addTo(positions[j], coefficients[j], product, from, to);
             }
           }
         });
-    for (int c = 1; c < parts.length; c++) {
-      Vectors.add(parts[0], 1, parts[c]);
-    }
-    return parts[0];
+    return product;
   }
 
   /** The boundaries of at most so many runs of columns with about equal entries. */

@@ -31,6 +31,16 @@ public interface ColumnSource extends Serializable {
     return ColumnBlock.merge(found);
   }
 
+  /** The same columns as {@link #select}, not copied where they stay in memory. */
+  default ColumnList view(long[] ids) {
+    if (!resident()) {
+      return ColumnList.of(select(ids));
+    }
+    List<ColumnList> found = new ArrayList<>();
+    forEach(block -> found.add(ColumnList.of(block, block.positionsOf(ids))));
+    return ColumnList.concat(found);
+  }
+
   /** All columns as one block. */
   default ColumnBlock whole() {
     List<ColumnBlock> blocks = new ArrayList<>();

@@ -13,6 +13,13 @@ interface Values extends Serializable {
 
   void addTo(int[] rows, int from, int to, double scale, double[] vector);
 
+  /** Σ value[e]², with the same bits in every form. */
+  double squares(int from, int to);
+
+  /** {@link ColumnBlock#spread} for the entries from {@code first} up to at most {@code end}. */
+  int spread(
+      int[] rows, int first, int end, int from, int to, double[] factors, double[] out, int at);
+
   void read(int from, int count, double[] into, int at);
 
   /** Room for the given number of values, in this form. */
@@ -22,6 +29,9 @@ interface Values extends Serializable {
   void copy(int from, int count, Values into, int at);
 
   int bytesPerValue();
+
+  /** No value is larger in size. It is infinite where finding a bound would take a pass. */
+  double bound();
 
   /** The narrowest form that holds the first {@code count} values exactly. */
   static Values narrowest(double[] values, int count) {
@@ -69,6 +79,28 @@ interface Values extends Serializable {
     }
 
     @Override
+    public double squares(int from, int to) {
+      double even = 0;
+      double odd = 0;
+      int e = from;
+      for (; e < to - 1; e += 2) {
+        even += values[e] * values[e];
+        odd += values[e + 1] * values[e + 1];
+      }
+      return (e < to ? even + values[e] * values[e] : even) + odd;
+    }
+
+    @Override
+    public int spread(
+        int[] rows, int first, int end, int from, int to, double[] factors, double[] out, int at) {
+      int e = first;
+      for (; e < end && rows[e] < to; e++) {
+        out[at - from + rows[e]] = factors[rows[e] - from] * values[e];
+      }
+      return e;
+    }
+
+    @Override
     public void read(int from, int count, double[] into, int at) {
       System.arraycopy(values, from, into, at, count);
     }
@@ -86,6 +118,11 @@ interface Values extends Serializable {
     @Override
     public int bytesPerValue() {
       return Double.BYTES;
+    }
+
+    @Override
+    public double bound() {
+      return Double.POSITIVE_INFINITY;
     }
   }
 
@@ -120,6 +157,21 @@ interface Values extends Serializable {
     }
 
     @Override
+    public double squares(int from, int to) {
+      return to - from;
+    }
+
+    @Override
+    public int spread(
+        int[] rows, int first, int end, int from, int to, double[] factors, double[] out, int at) {
+      int e = first;
+      for (; e < end && rows[e] < to; e++) {
+        out[at - from + rows[e]] = factors[rows[e] - from];
+      }
+      return e;
+    }
+
+    @Override
     public void read(int from, int count, double[] into, int at) {
       Arrays.fill(into, at, at + count, 1);
     }
@@ -135,6 +187,11 @@ interface Values extends Serializable {
     @Override
     public int bytesPerValue() {
       return 0;
+    }
+
+    @Override
+    public double bound() {
+      return 1;
     }
   }
 }

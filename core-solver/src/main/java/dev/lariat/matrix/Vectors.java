@@ -2,6 +2,8 @@ package dev.lariat.matrix;
 
 /** Arithmetic on dense vectors of equal length. */
 public final class Vectors {
+  private static final int BLOCK = 1024;
+
   private Vectors() {}
 
   public static double dot(double[] left, double[] right) {
@@ -21,12 +23,31 @@ public final class Vectors {
     return sum;
   }
 
+  /** The sum, taken in blocks, which keeps the rounding of a long vector small. */
   public static double sum(double[] vector) {
     double sum = 0;
-    for (double value : vector) {
-      sum += value;
+    for (int from = 0; from < vector.length; from += Math.min(BLOCK, vector.length - from)) {
+      sum += sum(vector, from, from + Math.min(BLOCK, vector.length - from));
     }
     return sum;
+  }
+
+  private static double sum(double[] vector, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += vector[i];
+    }
+    return sum;
+  }
+
+  /** The largest absolute value, or NaN if there is one. */
+  public static double largestSize(double[] vector) {
+    long largest = 0;
+    for (double value : vector) {
+      // The bits of sizes are in the order of the numbers, and those of a NaN come last.
+      largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+    }
+    return Double.longBitsToDouble(largest);
   }
 
   /** The mean absolute value. */
@@ -42,6 +63,16 @@ public final class Vectors {
   public static void add(double[] vector, double scale, double[] other) {
     for (int i = 0; i < vector.length; i++) {
       vector[i] += scale * other[i];
+    }
+  }
+
+  /** Raises each entry to at least scale times that of {@code floors}. */
+  public static void raise(double[] vector, double scale, double[] floors) {
+    for (int i = 0; i < vector.length; i++) {
+      double floor = scale * floors[i];
+      if (vector[i] < floor) {
+        vector[i] = floor;
+      }
     }
   }
 

@@ -39,6 +39,18 @@ public record Cluster(int[] members, double[][] block) {
         Arrays.stream(kept).mapToObj(k -> Vectors.pick(block[k], kept)).toArray(double[][]::new));
   }
 
+  /** The same cluster in H + uuᵀ − vvᵀ, where u and v run over all columns. */
+  Cluster updated(double[] added, double[] removed) {
+    double[] up = Vectors.pick(added, members);
+    double[] down = Vectors.pick(removed, members);
+    double[][] updated = new double[members.length][];
+    for (int k = 0; k < members.length; k++) {
+      updated[k] = Vectors.plus(block[k], up[k], up);
+      Vectors.add(updated[k], -down[k], down);
+    }
+    return new Cluster(members, updated);
+  }
+
   /** Returns whether a member entered or left a kink. */
   private boolean pass(Penalty penalty, double[] x, double[] slopes) {
     boolean changed = false;

@@ -5,42 +5,32 @@ import dev.lariat.matrix.ColumnBlock;
 import dev.lariat.matrix.ColumnList;
 import dev.lariat.matrix.Vectors;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A Hessian that is never formed: H = BᵀB − μμᵀ, where B = √D·A stays sparse and μ = AᵀD·1 / √ΣD
  * centres it. A displacement keeps B·d.
  */
 final class ColumnHessian implements Hessian {
-  /** Beyond this many columns their sketches would take more memory than clusters are worth. */
-  private static final int MOST_CLUSTERED = 100_000;
-
+  private final ColumnPattern pattern;
   private final int[] starts;
   private final int[] rows;
   private final double[] values;
+  private final double[] curvature;
   private final double[] means;
   private final double[] diagonal;
-  private final int height;
-  private final Workers workers;
   private final Cluster[] clusters;
-  private final ColumnList columns;
-  private final double[] roots;
-  private @Nullable RowProducts rowProducts;
 
-  ColumnHessian(ColumnList columns, double[] curvature, boolean centred, Workers workers) {
-    int size = columns.columns();
-    this.workers = workers;
-    this.starts = new int[size + 1];
-    for (int j = 0; j < size; j++) {
-      starts[j + 1] = Math.addExact(starts[j], columns.size(j));
-    }
-    this.rows = new int[starts[size]];
-    this.values = new double[starts[size]];
-    this.means = new double[size];
-    this.diagonal = new double[size];
-    this.height = curvature.length;
-    this.columns = columns;
-    this.roots = new double[curvature.length];
+  /** Fills the pattern's arrays, which voids any earlier Hessian on it. */
+  ColumnHessian(ColumnPattern pattern, double[] curvature, boolean centred, Workers workers) {
+    ColumnList columns = pattern.columns;
+    this.pattern = pattern;
+    this.starts = pattern.starts;
+    this.rows = pattern.rows;
+    this.values = pattern.values;
+    this.curvature = curvature;
+    this.means = new double[columns.columns()];
+    this.diagonal = new double[columns.columns()];
+    double[] roots = new double[curvature.length];
     Arrays.setAll(roots, i -> Math.sqrt(curvature[i]));
     double perMean = centred ? 1 / Math.sqrt(Vectors.sum(curvature)) : 0;
     int[] cuts = columns.cuts(16);
@@ -50,19 +40,16 @@ final class ColumnHessian implements Hessian {
           for (int j = cuts[c]; j < cuts[c + 1]; j++) {
             ColumnBlock block = columns.block(j);
             block.read(block.start(columns.position(j)), columns.size(j), rows, values, starts[j]);
-            scale(j, perMean);
+            scale(j, roots, perMean);
           }
         });
-    int[][] members =
-        size > MOST_CLUSTERED
-            ? new int[0][]
-            : Sketches.link(Sketches.of(columns, workers), height).smallClusters();
+    int[][] members = pattern.clusters;
     this.clusters = new Cluster[members.length];
     int parts = Math.min(members.length, cuts.length > 2 ? 4 : 1);
     workers.run(
         parts,
         part -> {
-          double[] scratch = new double[height];
+          double[] scratch = new double[curvature.length];
           for (int c = part; c < members.length; c += parts) {
             clusters[c] = new Cluster(members[c], block(members[c], scratch));
           }
@@ -92,7 +79,7 @@ final class ColumnHessian implements Hessian {
     return starts[j + 1] - starts[j];
   }
 
-  private void scale(int j, double perMean) {
+  private void scale(int j, double[] roots, double perMean) {
     double sum = 0;
     double squares = 0;
     for (int e = starts[j]; e < starts[j + 1]; e++) {
@@ -118,7 +105,7 @@ final class ColumnHessian implements Hessian {
 
   @Override
   public Displacement displacement() {
-    double[] image = new double[height];
+    double[] image = new double[curvature.length];
     return new Displacement() {
       private double mean;
 
@@ -137,23 +124,13 @@ final class ColumnHessian implements Hessian {
 
   @Override
   public Face face(int[] positions) {
-    RowProducts products = rowProducts();
+    RowProducts products = pattern.rowProducts();
     double[] faceMeans = Vectors.pick(means, positions);
     return vector -> {
-      double[] product = products.times(positions, vector);
+      double[] product = products.times(curvature, positions, vector);
       Vectors.add(product, -Vectors.dot(faceMeans, vector), faceMeans);
       return product;
     };
-  }
-
-  /** Made on first use, since passes alone solve many problems. */
-  private synchronized RowProducts rowProducts() {
-    if (rowProducts == null) {
-      double[] lengths = new double[diagonal.length];
-      Arrays.setAll(lengths, j -> Math.sqrt(diagonal[j] + means[j] * means[j]));
-      rowProducts = new RowProducts(columns, roots, lengths, workers);
-    }
-    return rowProducts;
   }
 
   private double dot(int j, double[] vector) {

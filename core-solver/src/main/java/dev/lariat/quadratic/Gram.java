@@ -2,9 +2,11 @@ package dev.lariat.quadratic;
 
 import dev.lariat.base.Workers;
 import dev.lariat.dense.PanelProducts;
+import dev.lariat.matrix.ColumnBlock;
 import dev.lariat.matrix.ColumnList;
 import dev.lariat.matrix.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -15,7 +17,10 @@ final class Gram {
   /** From this share of non-zero entries on, dense panels beat sparse loops. */
   private static final double DENSE = 0.12;
 
-  private final double[] curvature;
+  /** So few new columns are quicker multiplied with the others one at a time. */
+  private static final int FEW = 3;
+
+  final double[] curvature;
   private final double perMean;
   private final Workers workers;
   private ColumnList slots = ColumnList.EMPTY;
@@ -53,7 +58,7 @@ final class Gram {
       }
     }
     if (fresh > 0) {
-      slots = slots.followedBy(columns.pick(added));
+      slots = ColumnList.concat(List.of(slots, columns.pick(added)));
       extend(known);
     }
     return new GramHessian(rows, slots.columns(), slotOf, workers);
@@ -92,13 +97,15 @@ final class Gram {
         means[j] = perMean * sums[j - known];
       }
     }
-    if (slots.entries() > DENSE * size * curvature.length
+    if (size - known <= FEW) {
+      for (int j = known; j < size; j++) {
+        System.arraycopy(slots.dots(weighted(j), workers), 0, rows[j], 0, j + 1);
+      }
+    } else if (slots.entries() > DENSE * size * curvature.length
         && (long) size * curvature.length > 1 << 16) {
       double[] products = PanelProducts.of(slots, known, curvature, workers);
       for (int j = known; j < size; j++) {
-        for (int k = 0; k <= j; k++) {
-          rows[k][j] = products[k + (j - known) * size];
-        }
+        System.arraycopy(products, (j - known) * size, rows[j], 0, j + 1);
       }
     } else {
       SparseProducts.addTo(rows, slots, known, curvature, workers);
@@ -108,15 +115,36 @@ final class Gram {
         tile -> mirror(known + 16 * tile, Math.min(size, known + 16 * tile + 16)));
   }
 
+  /** The slot's column times the curvatures, as a dense vector. */
+  private double[] weighted(int slot) {
+    double[] column = new double[curvature.length];
+    ColumnBlock block = slots.block(slot);
+    int j = slots.position(slot);
+    for (int e = block.start(j); e < block.start(j + 1); e++) {
+      column[block.row(e)] = curvature[block.row(e)] * block.value(e);
+    }
+    return column;
+  }
+
   /** Centres the products of the slots from {@code from} to {@code to}, and copies them across. */
   private void mirror(int from, int to) {
-    for (int k = 0; k < to; k++) {
-      double[] row = rows[k];
-      for (int j = Math.max(from, k); j < to; j++) {
-        double centred = row[j] - means[k] * means[j];
-        row[j] = j == k ? Math.max(centred, 1e-14 * row[j]) : centred;
-        rows[j][k] = row[j];
+    for (int j = from; j < to && perMean != 0; j++) {
+      double[] row = rows[j];
+      double squares = row[j];
+      for (int k = 0; k <= j; k++) {
+        row[k] -= means[k] * means[j];
       }
+      row[j] = Math.max(row[j], 1e-14 * squares);
+    }
+    for (int k = 0; k < to; k++) {
+      copyColumn(k, Math.max(from, k + 1), to);
+    }
+  }
+
+  private void copyColumn(int k, int from, int to) {
+    double[] row = rows[k];
+    for (int j = from; j < to; j++) {
+      row[j] = rows[j][k];
     }
   }
 }

@@ -4,24 +4,22 @@ import dev.lariat.base.Workers;
 import dev.lariat.matrix.ColumnList;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the Hessians of changing working sets for fixed row curvatures, in the cheaper form. */
+/**
+ * Makes the Hessians of changing working sets and row curvatures, in the cheaper form, and reuses
+ * what it can of the last. Each Hessian is void after the next call.
+ */
 public final class Hessians {
   /** The largest Gram matrix has this many columns, and takes 110 MB with its spare slots. */
   private static final int MOST_GRAM_COLUMNS = 3000;
 
-  private final double[] curvature;
   private final boolean centred;
   private final Workers workers;
   private @Nullable Gram gram;
+  private @Nullable ColumnPattern pattern;
 
-  public Hessians(double[] curvature, boolean centred, Workers workers) {
-    this.curvature = curvature;
+  public Hessians(boolean centred, Workers workers) {
     this.centred = centred;
     this.workers = workers;
-  }
-
-  public double[] curvature() {
-    return curvature;
   }
 
   /** Whether these columns get a Gram matrix. */
@@ -31,15 +29,25 @@ public final class Hessians {
     return size <= MOST_GRAM_COLUMNS && size * size <= 4 * columns.entries() + 4096;
   }
 
-  /** The Hessian of these columns. It is void after the next call. */
-  public Hessian of(ColumnList columns) {
-    if (!suitsGram(columns)) {
-      gram = null;
-      return new ColumnHessian(columns, curvature, centred, workers);
+  public Hessian of(ColumnList columns, double[] curvature) {
+    if (suitsGram(columns)) {
+      pattern = null;
+      if (gram == null || gram.curvature != curvature) {
+        gram = new Gram(curvature, centred, workers);
+      }
+      return gram.cover(columns);
     }
-    if (gram == null) {
-      gram = new Gram(curvature, centred, workers);
+    gram = null;
+    if (pattern == null || pattern.columns != columns) {
+      pattern = null;
+      pattern = new ColumnPattern(columns, curvature.length, workers);
     }
-    return gram.cover(columns);
+    return new ColumnHessian(pattern, curvature, centred, workers);
+  }
+
+  /** Lets go of all columns. */
+  public void forget() {
+    gram = null;
+    pattern = null;
   }
 }

@@ -1,67 +1,96 @@
 package dev.lariat.quadratic;
 
 import dev.lariat.base.Workers;
-import dev.lariat.matrix.ColumnBlock;
 import dev.lariat.matrix.ColumnList;
-import dev.lariat.matrix.RowMajor;
+import dev.lariat.matrix.RowBand;
 
-/**
- * Products AᵀDA of sparse columns, at a cost of one step for each pair of entries in a row. All
- * columns pass over one band of rows before the next, so that the band stays in the cache. Each
- * product is added up in row order, however the work is cut.
- */
+/** Products AᵀDA of sparse columns, at a cost of one step for each pair of entries in a row. */
 final class SparseProducts {
-  private static final int BAND_ENTRIES = 40_000;
+  private static final int ENTRIES_A_PART = 50_000;
 
-  private final RowMajor fresh;
-  private final double[] weights;
-  private final int known;
+  /** Gaps of so many rows without weight are not read. */
+  private static final int GAP = 256;
 
-  private SparseProducts(RowMajor fresh, double[] weights, int known) {
-    this.fresh = fresh;
-    this.weights = weights;
-    this.known = known;
-  }
+  private SparseProducts() {}
 
-  /** Adds the product of columns k and j to {@code out[k][j]}, for j ≥ known and k ≤ j. */
+  /** Adds the product of columns j and k to {@code out[j][k]}, for j ≥ known and k ≤ j. */
   static void addTo(
       double[][] out, ColumnList columns, int known, double[] weights, Workers workers) {
-    RowMajor fresh = RowMajor.of(columns.from(known), weights.length, workers);
-    int parts = columns.entries() < BAND_ENTRIES ? 1 : Math.min(workers.threads(), 8);
+    int size = columns.columns();
+    long entries = columns.entries();
+    // Each further part of the rows needs sums of its own.
+    long affordable = Math.max(2, entries / ((long) size * (size - known)));
+    int parts = (int) Math.max(1, Math.min(Math.min(8, affordable), entries / ENTRIES_A_PART));
+    double[][][] sums = new double[Integer.highestOneBit(parts)][][];
     workers.run(
-        parts, part -> new SparseProducts(fresh, weights, known).add(out, columns, part, parts));
-  }
-
-  private void add(double[][] out, ColumnList columns, int part, int parts) {
-    int[] cursors = columns.firstEntries(0);
-    long bands = fresh.columns().length / BAND_ENTRIES + 1L;
-    for (long band = 1; band <= bands; band++) {
-      int end = (int) (weights.length * band / bands);
-      for (int k = part; k < cursors.length; k += parts) {
-        cursors[k] =
-            addColumn(columns.block(k), columns.position(k), cursors[k], end, k - known, out[k]);
+        sums.length,
+        part -> {
+          sums[part] = part == 0 ? out : triangle(known, size);
+          int from = (int) ((long) weights.length * part / sums.length);
+          int to = (int) ((long) weights.length * (part + 1) / sums.length);
+          addRows(sums[part], columns, known, weights, from, to);
+        });
+    for (int part = 1; part < sums.length; part++) {
+      for (int j = known; j < size; j++) {
+        add(out[j], sums[part][j]);
       }
     }
   }
 
-  private int addColumn(ColumnBlock block, int j, int first, int endRow, int least, double[] out) {
-    int e = first;
-    for (int end = block.start(j + 1); e < end && block.row(e) < endRow; e++) {
-      int row = block.row(e);
-      if (weights[row] != 0) {
-        addRow(row, weights[row] * block.value(e), least, out);
-      }
+  private static double[][] triangle(int known, int size) {
+    double[][] rows = new double[size][];
+    for (int j = known; j < size; j++) {
+      rows[j] = new double[j + 1];
     }
-    return e;
+    return rows;
   }
 
-  private void addRow(int row, double factor, int least, double[] out) {
-    int[] columns = fresh.columns();
-    double[] values = fresh.values();
-    for (int at = fresh.starts()[row + 1] - 1, first = fresh.starts()[row];
-        at >= first && columns[at] >= least;
-        at--) {
-      out[known + columns[at]] += factor * values[at];
+  private static void add(double[] row, double[] start) {
+    for (int k = 0; k < start.length; k++) {
+      row[k] += start[k];
+    }
+  }
+
+  private static void addRows(
+      double[][] out, ColumnList columns, int known, double[] weights, int from, int to) {
+    RowBand band = new RowBand(columns, weights.length);
+    for (int first = from, end = from; first < to; first = end) {
+      while (first < to && weights[first] == 0) {
+        first++;
+      }
+      end = endOfStretch(weights, first, to);
+      for (band.open(first, end); band.advance(); ) {
+        for (int k = 0; k < band.size(); k++) {
+          addRow(
+              band.columns(),
+              band.values(),
+              band.start(k),
+              band.start(k + 1),
+              weights[band.row(k)],
+              known,
+              out);
+        }
+      }
+    }
+  }
+
+  /** The row after the last that has a weight, before the next gap. */
+  private static int endOfStretch(double[] weights, int first, int to) {
+    int end = first;
+    for (int i = first; i < to && i - end < GAP; i++) {
+      end = weights[i] == 0 ? end : i + 1;
+    }
+    return end;
+  }
+
+  private static void addRow(
+      int[] columns, double[] values, int from, int to, double weight, int known, double[][] out) {
+    for (int e = to - 1; e >= from && columns[e] >= known; e--) {
+      double[] row = out[columns[e]];
+      double factor = weight * values[e];
+      for (int other = from; other <= e; other++) {
+        row[columns[other]] += factor * values[other];
+      }
     }
   }
 }

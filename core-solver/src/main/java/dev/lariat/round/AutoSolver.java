@@ -2,6 +2,7 @@ package dev.lariat.round;
 
 import dev.lariat.base.Heap;
 import dev.lariat.finish.Finish;
+import dev.lariat.loss.Expansion;
 import dev.lariat.matrix.Coefficients;
 import dev.lariat.matrix.Vectors;
 import dev.lariat.penalty.Penalty;
@@ -24,8 +25,11 @@ final class AutoSolver extends PrimalSolver {
   /** Coefficients that the finish found, until the next scan takes them to the partitions. */
   private @Nullable Coefficients update;
 
-  /** The scores at whose gradient the next scan takes its dual point. */
-  private double[] dualScores;
+  /** The loss at the scores. */
+  private Expansion here;
+
+  /** Where the next scan takes its dual point. */
+  private Expansion dualAt;
 
   private @Nullable Solved solved;
   private double largestScores;
@@ -39,18 +43,19 @@ final class AutoSolver extends PrimalSolver {
     this.finish = new Finish(loss, run.problem().intercept(), workers, run.settings().seed());
     this.memory = new Descent.Memory(loss, run.partitions().count());
     this.schedule = new Schedule(run);
-    this.dualScores = scores;
+    this.here = loss.expand(scores);
+    this.dualAt = here;
   }
 
   @Override
   protected Solution iterate(double lambda, Certifier certifier) {
     StallWatch watch = new StallWatch(PATIENCE);
     fitIntercept();
-    dualScores = scores;
+    standAt(scores);
     followPath(lambda, certifier);
     while (true) {
       Certificate certificate =
-          certifier.certify(scores, dualScores, update, schedule.candidates(lambda));
+          certifier.certify(here, dualAt, update, schedule.candidates(lambda));
       update = null;
       if (certificate.converged()) {
         solved = new Solved(lambda, certificate);
@@ -71,8 +76,11 @@ final class AutoSolver extends PrimalSolver {
             lambda,
             stage,
             admission,
-            goal,
-            stage > lambda || schedule.rough(certificate, admission));
+            certificate.atGradient(),
+            goal(
+                lambda,
+                goal,
+                stage > lambda ? Schedule.ROUGH : schedule.share(certificate, admission)));
       } else {
         descend(lambda, certificate, admission, goal);
       }
@@ -96,13 +104,22 @@ final class AutoSolver extends PrimalSolver {
       Admission admission = schedule.admitNearViolators(last.certificate());
       if (admission.bytes() <= run.settings().gatherLimit()) {
         finishOnDriver(
-            lambda, lambda, admission, 0.7 * certifier.goal(last.certificate().objective()), false);
+            lambda,
+            lambda,
+            admission,
+            last.certificate().atGradient(),
+            goal(lambda, 0.7 * certifier.goal(last.certificate().objective()), 0));
       }
     }
   }
 
+  private Finish.Goal goal(double lambda, double distance, double share) {
+    return new Finish.Goal(distance, lambda == 0, share, () -> run.limit(0).isPresent());
+  }
+
+  /** With {@code atGradient}, the last scan's products are the gradient at the present model. */
   private void finishOnDriver(
-      double lambda, double stage, Admission admission, double goal, boolean rough) {
+      double lambda, double stage, Admission admission, boolean atGradient, Finish.Goal goal) {
     Heap.requireOnDriver(
         2 * admission.bytes() + 96L * loss.rows(),
         "finishing " + admission.columns() + " columns on the driver, as --gather-limit allows,");
@@ -111,25 +128,26 @@ final class AutoSolver extends PrimalSolver {
     }
     Gathered.Set set = gathered.fetch(admission);
     Penalty penalty = gathered.penalty(set, stage);
+    largestScores = Math.max(largestScores, Vectors.dot(scores, scores));
     Finish.Point point =
         finish.solve(
             set.columns(),
             penalty,
-            new Finish.Point(
-                set.x(), intercept, scores, loss.value(scores) + penalty.value(set.x())),
-            new Finish.Goal(goal, lambda == 0, rough, () -> run.limit(0).isPresent()));
+            new Finish.Point(set.x(), intercept, here, here.value() + penalty.value(set.x())),
+            atGradient ? set.gradient() : null,
+            goal);
     update = new Coefficients(set.columns().ids(), point.x()).withoutZeros();
     intercept = point.intercept();
-    scores = point.scores();
+    here = point.loss();
+    standAt(here.scores());
     // Scores that were once far larger than now carry the rounding of that size.
     double size = Vectors.dot(scores, scores);
-    largestScores = Math.max(largestScores, Math.max(size, Vectors.dot(dualScores, dualScores)));
     if (largestScores > 4 * size || ++finishes % 16 == 0) {
-      scores = set.columns().product(point.x(), loss.rows(), workers);
-      Vectors.shift(scores, intercept);
+      double[] afresh = set.columns().product(point.x(), loss.rows(), workers);
+      Vectors.shift(afresh, intercept);
+      standAt(afresh);
       largestScores = size;
     }
-    dualScores = scores;
     double excess = stage > lambda ? (1 - lambda / stage) * penalty.value(point.x()) : 0;
     run.log(lambda, point.objective() - excess, Double.NaN, update.size(), admission.columns());
   }
@@ -145,10 +163,16 @@ final class AutoSolver extends PrimalSolver {
       }
       Descent.Result result = descent.end();
       intercept = descent.intercept();
-      scores = result.scores();
-      dualScores = result.dualScores();
+      standAt(result.scores());
+      dualAt = result.dualScores() == scores ? here : loss.expand(result.dualScores());
       update = result.update();
     }
+  }
+
+  private void standAt(double[] newScores) {
+    scores = newScores;
+    here = here.scores() == scores ? here : loss.expand(scores);
+    dualAt = here;
   }
 
   private void forget() {

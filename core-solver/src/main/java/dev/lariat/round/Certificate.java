@@ -10,6 +10,8 @@ import dev.lariat.engine.Exchange;
  *     columns, or at λ = 0 the largest partial derivative
  * @param goal the distance at which the tolerance is met
  * @param scale the factor that made the dual point feasible: λ over the largest gradient, at most 1
+ * @param atGradient whether the dual point was the loss's gradient at the model and its best
+ *     intercept
  * @param scan the partitions' replies
  */
 public record Certificate(
@@ -19,6 +21,7 @@ public record Certificate(
     double goal,
     double scale,
     boolean converged,
+    boolean atGradient,
     Exchange scan) {
 
   public long nonzeros() {

@@ -3,6 +3,7 @@ package dev.lariat.round;
 import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
+import dev.lariat.loss.Expansion;
 import dev.lariat.loss.MeanLoss;
 import dev.lariat.matrix.Coefficients;
 import dev.lariat.matrix.Vectors;
@@ -34,6 +35,8 @@ public final class Certifier {
   private double lowerBound;
   private double firstDerivative = Double.NaN;
 
+  private record Bound(double gap, double distance) {}
+
   Certifier(Run run, MeanLoss loss, ColumnRules rules, double lambda, double nullObjective) {
     this.run = run;
     this.loss = loss;
@@ -44,7 +47,8 @@ public final class Certifier {
 
   /** Certifies the states' coefficients, whose scores Ax + b these are, and logs the rounds. */
   public Certificate certify(double[] scores) {
-    return certify(scores, scores, null, Scan.Quota.NONE);
+    Expansion here = loss.expand(scores);
+    return certify(here, here, null, Scan.Quota.NONE);
   }
 
   /**
@@ -52,16 +56,15 @@ public final class Certifier {
    * with a shortlist in each partition.
    */
   Certificate certify(
-      double[] scores, double[] dualScores, @Nullable Coefficients update, Scan.Quota quota) {
-    double[] dual = dualPoint(dualScores);
-    Certificate first = scan(scores, dual, update, quota);
+      Expansion here, Expansion dualAt, @Nullable Coefficients update, Scan.Quota quota) {
+    double[] dual = dualPoint(dualAt);
+    Certificate first = scan(here, dual, dualAt == here && nullObjective > 0, update, quota);
     boolean heldBack = lambda > 0 && !first.converged() && first.distance() <= first.goal();
     if (!heldBack || run.limit(2).isPresent()) {
       return first;
     }
-    double[] projected =
-        FreeProjection.project(run, rules, lambda, dual, loss.curvature(dualScores));
-    return scan(scores, projected, null, quota);
+    double[] projected = FreeProjection.project(run, rules, lambda, dual, dualAt.curvature());
+    return scan(here, projected, false, null, quota);
   }
 
   /** At λ = 0, sets the derivative from which the tolerance counts: that of the null model. */
@@ -82,22 +85,25 @@ public final class Certifier {
     return lowerBound;
   }
 
-  double[] dualPoint(double[] scores) {
+  double[] dualPoint(Expansion at) {
     if (nullObjective == 0 && !rules.shape().excludesZero()) {
-      return new double[scores.length];
+      return new double[loss.rows()];
     }
     if (!run.problem().intercept()) {
-      return loss.gradient(scores);
+      return at.slopes();
     }
-    double[] shifted = scores.clone();
-    Vectors.shift(shifted, loss.bestShift(scores));
-    double[] dual = loss.gradient(shifted);
-    FreeProjection.balance(dual, loss.curvature(shifted));
+    Expansion best = loss.atBestShift(at);
+    double[] dual = best.slopes().clone();
+    FreeProjection.balance(dual, best.curvature());
     return dual;
   }
 
   private Certificate scan(
-      double[] scores, double[] dual, @Nullable Coefficients update, Scan.Quota quota) {
+      Expansion here,
+      double[] dual,
+      boolean atGradient,
+      @Nullable Coefficients update,
+      Scan.Quota quota) {
     Exchange exchange;
     try (Shared<double[]> point = run.partitions().share(dual);
         Shared<Coefficients> found = update == null ? null : run.partitions().share(update)) {
@@ -108,11 +114,24 @@ public final class Certifier {
     for (Reply reply : exchange.replies()) {
       penalty.add(reply.numbers());
     }
-    double objective = loss.value(scores) + penalty.value();
-    Certificate certificate =
+    double objective = here.value() + penalty.value();
+    Bound bound =
         lambda == 0
-            ? byDerivative(objective, scores, penalty, exchange)
-            : byGap(objective, scores, dual, penalty, exchange);
+            ? new Bound(Double.NaN, largestDerivative(objective, here, penalty))
+            : gap(objective, here.scores(), dual, penalty, exchange);
+    boolean converged =
+        (lambda == 0 ? bound.distance() : bound.gap()) <= goal(objective)
+            && Double.isFinite(objective);
+    Certificate certificate =
+        new Certificate(
+            objective,
+            bound.gap(),
+            bound.distance(),
+            goal(objective),
+            penalty.scale(),
+            converged,
+            atGradient,
+            exchange);
     run.log(
         lambda,
         objective,
@@ -122,7 +141,7 @@ public final class Certifier {
     return certificate;
   }
 
-  private Certificate byGap(
+  private Bound gap(
       double objective, double[] scores, double[] dual, PenaltyGap penalty, Exchange exchange) {
     double own = loss.fenchelGap(scores, dual, penalty.scale()) + penalty.gap();
     own = own <= objective ? own + ROUNDING * objective : objective;
@@ -131,35 +150,28 @@ public final class Certifier {
       gap = own;
       lowerBound = objective - own;
     }
-    boolean converged = gap <= goal(objective) && Double.isFinite(objective);
-    return new Certificate(
-        objective, gap, own, goal(objective), penalty.scale(), converged, exchange);
+    return new Bound(gap, own);
   }
 
   private boolean balanced(double[] dual) {
-    double magnitude = Vectors.meanSize(dual) * dual.length;
     return !run.problem().intercept()
-        || Math.abs(Vectors.sum(dual)) <= FreeProjection.ROUNDING * magnitude;
+        || Math.abs(Vectors.sum(dual))
+            <= FreeProjection.ROUNDING * Vectors.meanSize(dual) * dual.length;
   }
 
-  private Certificate byDerivative(
-      double objective, double[] scores, PenaltyGap penalty, Exchange exchange) {
+  private double largestDerivative(double objective, Expansion here, PenaltyGap penalty) {
     double largest = penalty.largestFree();
     if (Double.isNaN(firstDerivative)) {
       firstDerivative = largest;
     }
     if (run.problem().intercept() && firstDerivative > 0) {
       // The scan's derivatives are those at the best intercept, so this one must be as good.
-      double[] shifted = scores.clone();
-      Vectors.shift(shifted, loss.bestShift(scores));
-      double loses = objective - loss.value(shifted);
+      double loses = objective - loss.atBestShift(here).value();
       largest =
           loses <= 1e-14 * objective
               ? largest
-              : Math.max(largest, Math.abs(Vectors.sum(loss.gradient(scores))));
+              : Math.max(largest, Math.abs(Vectors.sum(here.slopes())));
     }
-    boolean converged = largest <= goal(objective) && Double.isFinite(objective);
-    return new Certificate(
-        objective, Double.NaN, largest, goal(objective), penalty.scale(), converged, exchange);
+    return largest;
   }
 }

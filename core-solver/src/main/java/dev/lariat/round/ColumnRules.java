@@ -76,14 +76,13 @@ public final class ColumnRules implements Serializable, AutoCloseable {
   /** The scale sⱼ of each column. */
   public double[] scales(ColumnBlock block) {
     double[] scales = new double[block.columns()];
-    Arrays.fill(scales, 1);
-    if (shape().standardize()) {
-      for (int j = 0; j < scales.length; j++) {
-        double deviation = moments(block, j).deviation();
-        scales[j] = deviation > 0 ? deviation : 1;
-      }
-    }
+    Arrays.setAll(scales, j -> scale(block, j));
     return scales;
+  }
+
+  double scale(ColumnBlock block, int j) {
+    double deviation = shape().standardize() ? moments(block, j).deviation() : 1;
+    return deviation > 0 ? deviation : 1;
   }
 
   /** False if no column of the block can have a centre. */

@@ -6,6 +6,7 @@ import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.finish.Damping;
+import dev.lariat.loss.Expansion;
 import dev.lariat.loss.MeanLoss;
 import dev.lariat.matrix.Coefficients;
 import dev.lariat.matrix.Vectors;
@@ -88,8 +89,9 @@ final class Descent implements AutoCloseable {
   boolean round(double goal) {
     double momentum = streak / (streak + 3.0);
     double[] ahead = Vectors.extrapolate(current.scores(), momentum, earlier.scores());
-    double[] slopes = loss.gradient(ahead);
-    double[] bends = memory.damping.curvature(ahead);
+    Expansion there = loss.expand(ahead);
+    double[] slopes = there.slopes();
+    double[] bends = memory.damping.curvature(there);
     double perShift = run.problem().intercept() ? -1 / Vectors.sum(bends) : 0;
     double shift = perShift * Vectors.sum(slopes);
     Curvature shared = curvature(bends);
@@ -109,7 +111,7 @@ final class Descent implements AutoCloseable {
     adapt(fell, shared.squaredNorm(change) / exchange.total(LocalStep.CHANGE_SQUARED));
     double distance = Double.POSITIVE_INFINITY;
     if (!fell) {
-      memory.damping.failed(ahead, scores);
+      memory.damping.failed(there, scores);
     } else {
       double intercept =
           current.intercept() + momentum * (current.intercept() - earlier.intercept());

@@ -7,15 +7,17 @@ import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
 import dev.lariat.matrix.Coefficients;
+import dev.lariat.matrix.ColumnBlock;
 import dev.lariat.matrix.ColumnList;
 import dev.lariat.matrix.SortedIds;
 import dev.lariat.penalty.Penalty;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
- * The driver's copy of the working set. A column is fetched once, and stays for as long as all that
- * was fetched fits the gather limit.
+ * The working set as the driver holds it. A column is fetched once, and stays for as long as all
+ * that was fetched fits the gather limit. Columns that lie in the driver's own heap are not copied.
  */
 final class Gathered {
   private final Run run;
@@ -24,8 +26,11 @@ final class Gathered {
   private Coefficients scales = Coefficients.NONE;
   private long heldBytes;
 
-  /** The working set's columns, centred where the rules say so, and their coefficients. */
-  record Set(ColumnList columns, double[] x) {}
+  /**
+   * The working set's columns, centred where the rules say so, their coefficients, and their
+   * products with the last scan's dual point.
+   */
+  record Set(ColumnList columns, double[] x, double[] gradient) {}
 
   Gathered(Run run, ColumnRules rules) {
     this.run = run;
@@ -44,17 +49,26 @@ final class Gathered {
     }
     List<ColumnList> sources = new ArrayList<>(List.of(held));
     List<Coefficients> coefficients = new ArrayList<>();
+    List<Coefficients> gradients = new ArrayList<>();
     List<Coefficients> allScales = new ArrayList<>(List.of(scales));
     for (Reply reply : exchange.replies()) {
-      sources.add(ColumnList.of(reply.columns()));
+      sources.add(reply.columns());
       coefficients.add(reply.coefficients());
-      allScales.add(new Coefficients(reply.columns().ids(), reply.numbers()));
+      double[] numbers = reply.numbers();
+      int fresh = reply.columns().columns();
+      allScales.add(new Coefficients(reply.columns().ids(), Arrays.copyOf(numbers, fresh)));
+      gradients.add(
+          new Coefficients(
+              reply.coefficients().ids(), Arrays.copyOfRange(numbers, fresh, numbers.length)));
       heldBytes += Shortlist.bytes(reply.columns().entries(), reply.columns().columns());
     }
     scales = Coefficients.join(allScales);
     held = ColumnList.collect(scales.ids(), sources);
     Coefficients x = Coefficients.join(coefficients);
-    return new Set(ColumnList.collect(x.ids(), List.of(held)), x.values());
+    return new Set(
+        ColumnList.collect(x.ids(), List.of(held)),
+        x.values(),
+        Coefficients.join(gradients).values());
   }
 
   Penalty penalty(Set set, double lambda) {
@@ -67,15 +81,33 @@ final class Gathered {
     heldBytes = 0;
   }
 
-  /** Replies with the working set's coefficients, and the new columns with their scales. */
+  /**
+   * Replies with the working set's coefficients, and the new columns. The numbers are their scales,
+   * then the working set's gradient.
+   */
   private record Gather(ColumnRules rules, Admission admission, Shared<long[]> known)
       implements Step {
     @Override
     public Outcome apply(Partition partition, PartitionState shortlisted) {
       PartitionState state = admission.enter(partition, shortlisted);
       long[] missing = SortedIds.without(state.ids(), known.get());
-      WorkingSet fresh = WorkingSet.of(rules, partition.columns().select(missing));
-      return new Outcome(state, new Reply(fresh.scales(), state.coefficients(), fresh.columns()));
+      ColumnList fresh = partition.columns().view(missing);
+      double[] gradient =
+          new Coefficients(shortlisted.ids(), shortlisted.extra()[1]).at(state.ids());
+      double[] numbers = new double[fresh.columns() + gradient.length];
+      System.arraycopy(gradient, 0, numbers, fresh.columns(), gradient.length);
+      List<ColumnList> sources = new ArrayList<>(List.of(fresh));
+      for (int j = 0; j < fresh.columns(); j++) {
+        ColumnBlock block = fresh.block(j);
+        numbers[j] = rules.scale(block, fresh.position(j));
+        double centre = rules.centre(block, fresh.position(j));
+        if (centre != 0) {
+          sources.add(ColumnList.of(rules.centred(block, fresh.position(j), centre)));
+        }
+      }
+      return new Outcome(
+          state,
+          new Reply(numbers, state.coefficients(), ColumnList.collect(fresh.ids(), sources)));
     }
   }
 }

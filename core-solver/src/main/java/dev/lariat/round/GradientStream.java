@@ -31,6 +31,7 @@ final class GradientStream {
   private final ColumnRules rules;
   private final PenaltyShape shape;
   private final double[] dual;
+  private final double largest;
   private double[] gradient = new double[0];
   private int[] picked = new int[0];
   private int blocks;
@@ -40,6 +41,11 @@ final class GradientStream {
     this.rules = rules;
     this.shape = shape;
     this.dual = dual;
+    // Finding it is not worth a pass where the partition has fewer entries than that.
+    this.largest =
+        partition.columns().entries() > dual.length
+            ? Vectors.largestSize(dual)
+            : Double.POSITIVE_INFINITY;
   }
 
   void forEach(double lambda, long[] always, DoubleSupplier level, Consumer<Notable> visitor) {
@@ -82,7 +88,7 @@ final class GradientStream {
       gradient = new double[block.columns()];
       picked = new int[block.columns()];
     }
-    block.dotsAbove(floor, dual, gradient);
+    block.dotsAbove(floor, dual, largest, gradient);
     for (int j : given) {
       gradient[j] = gradient[j] == 0 ? block.dot(j, dual) : gradient[j];
     }

@@ -96,8 +96,8 @@ record LocalStep(
             Hessian.class,
             new Object[] {rules.token(), curvature.version(), state.ids()},
             () ->
-                new Hessians(curvature.rows().get(), curvature.centred(), Workers.SERIAL)
-                    .of(columns));
+                new Hessians(curvature.centred(), Workers.SERIAL)
+                    .of(columns, curvature.rows().get()));
     double[] gradient = columns.dots(dual.get(), Workers.SERIAL);
     Penalty penalty = set.penalty(rules, lambda);
     QuadraticModel model =

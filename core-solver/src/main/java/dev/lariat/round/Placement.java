@@ -46,7 +46,7 @@ record Placement(Partitions partitions, Coefficients start) {
   static Placement of(Run run, ColumnRules rules, Admission admission) {
     Exchange exchange = run.exchange("sketch", new Sketch(rules, admission));
     List<Reply> replies = exchange.replies();
-    ColumnBlock sketches = ColumnBlock.merge(replies.stream().map(Reply::columns).toList());
+    ColumnBlock sketches = ColumnBlock.merge(replies.stream().map(Reply::block).toList());
     Coefficients start = Coefficients.join(replies.stream().map(Reply::coefficients).toList());
     Coefficients sizes =
         Coefficients.join(

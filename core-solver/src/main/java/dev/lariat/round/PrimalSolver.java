@@ -77,7 +77,7 @@ public abstract class PrimalSolver implements Solver {
   public final Solution solve(double lambda) {
     Certifier certifier = new Certifier(run, loss, rules, lambda, nullObjective);
     if (lambda == 0 && (started || first.size() > 0 || !firstIsCentred)) {
-      double[] dual = certifier.dualPoint(constantScores(nullIntercept));
+      double[] dual = certifier.dualPoint(loss.expand(constantScores(nullIntercept)));
       certifier.startFrom(LambdaMax.largestDerivative(run, rules, dual));
     }
     if (!started) {

@@ -46,7 +46,8 @@ record Scan(
   static final int KEPT_COLUMNS = NONZEROS + 4;
   static final int KEPT_BYTES = NONZEROS + 5;
   static final int VIOLATORS = NONZEROS + 6;
-  static final int TIERS = NONZEROS + 7;
+  static final int ENTRIES = NONZEROS + 7;
+  static final int TIERS = NONZEROS + 8;
 
   /** A column this near to violating is worth having at hand, since it often does so later. */
   static final double NEARLY = 0.8;
@@ -60,7 +61,6 @@ record Scan(
     PenaltyGap gap = new PenaltyGap();
     int candidates =
         (int) Math.max(quota.count(), quota.share() * (double) partition.columns().columns());
-    NormCache norms = partition.memo(NormCache.class, "", NormCache::new);
     Shortlist shortlist = new Shortlist(candidates);
     new GradientStream(partition, rules, rules.shape(), dual.get())
         .forEach(
@@ -72,12 +72,13 @@ record Scan(
               gap.add(notable.penalty(), own, notable.gradient());
               inspect(notable, own, typical, numbers);
               if (candidates > 0) {
-                numbers[VIOLATORS] += shortlist(notable, own, shortlist, norms);
+                numbers[VIOLATORS] += shortlist(notable, own, shortlist);
               }
             });
     System.arraycopy(gap.numbers(), 0, numbers, 0, PenaltyGap.NUMBERS);
     numbers[NONZEROS] = Vectors.nonzeros(x);
     numbers[COLUMNS] = (double) partition.columns().columns();
+    numbers[ENTRIES] = (double) partition.columns().entries();
     if (candidates == 0) {
       numbers[KEPT_COLUMNS] = x.length;
       return new Outcome(new PartitionState(state.ids(), x, state.extra()), Reply.of(numbers));
@@ -109,7 +110,7 @@ record Scan(
   }
 
   /** Keeps what is non-zero or free, offers the rest, and returns how many of those violate. */
-  private int shortlist(Notable notable, double[] x, Shortlist shortlist, NormCache norms) {
+  private int shortlist(Notable notable, double[] x, Shortlist shortlist) {
     Penalty penalty = notable.penalty();
     int[] kept = new int[x.length];
     int count = 0;
@@ -128,14 +129,16 @@ record Scan(
       } else if (group < 0) {
         double excess = penalty.excess(k, notable.gradient()[k]);
         violators += excess > 0 ? 1 : 0;
-        shortlist.offer(notable.ids()[k], excess / norm(notable, k, excess, norms), bytes);
+        shortlist.offer(
+            notable.ids()[k], notable.gradient()[k], excess / norm(notable, k, excess), bytes);
       } else if (penalty.groups()[group].members()[0] == k) {
-        violators += offerGroup(notable, penalty.groups()[group], shortlist, norms);
+        violators += offerGroup(notable, penalty.groups()[group], shortlist);
       }
     }
     int[] positions = Arrays.copyOf(kept, count);
     shortlist.keep(
         new Coefficients(SortedIds.pick(notable.ids(), positions), Vectors.pick(x, positions)),
+        Vectors.pick(notable.gradient(), positions),
         keptBytes);
     return violators;
   }
@@ -149,8 +152,7 @@ record Scan(
     return false;
   }
 
-  private int offerGroup(
-      Notable notable, Penalty.Group group, Shortlist shortlist, NormCache norms) {
+  private int offerGroup(Notable notable, Penalty.Group group, Shortlist shortlist) {
     double excess = notable.penalty().excess(group, notable.gradient());
     if (excess < (NEARLY - 1) * group.weight()) {
       return 0;
@@ -158,22 +160,26 @@ record Scan(
     double norm = 0;
     long bytes = 0;
     for (int k : group.members()) {
-      norm = Math.max(norm, norm(notable, k, 0, norms) / notable.penalty().scale(k));
+      norm = Math.max(norm, norm(notable, k, 0) / notable.penalty().scale(k));
       bytes += Shortlist.bytes(notable.block().size(notable.positions()[k]));
     }
-    shortlist.offer(SortedIds.pick(notable.ids(), group.members()), excess / norm, bytes);
+    shortlist.offer(
+        new Coefficients(
+            SortedIds.pick(notable.ids(), group.members()),
+            Vectors.pick(notable.gradient(), group.members())),
+        excess / norm,
+        bytes);
     return excess > 0 ? group.members().length : 0;
   }
 
-  /** The column's length, by which an excess becomes a distance in the dual space. */
-  private double norm(Notable notable, int k, double excess, NormCache norms) {
+  /** Roughly the column's length, by which an excess becomes a distance in the dual space. */
+  private double norm(Notable notable, int k, double excess) {
     ColumnBlock block = notable.block();
     int j = notable.positions()[k];
-    double norm =
-        Math.sqrt(
-            rules.centre(block, j) == 0
-                ? norms.squaredNorm(block, j)
-                : centred(block, j).squaredNorm(0));
+    double norm = rules.centre(block, j) == 0 ? Math.sqrt(block.roughSquaredNorm(j)) : 0;
+    if (norm < MeanLoss.SMALLEST_SCALE) {
+      norm = Math.sqrt(centred(block, j).squaredNorm(0));
+    }
     if (norm < MeanLoss.SMALLEST_SCALE && excess > 0 && notable.penalty().l2(k) == 0) {
       throw new BadInputException(
           "feature "

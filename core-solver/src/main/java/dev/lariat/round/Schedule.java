@@ -7,10 +7,19 @@ final class Schedule {
   /** The share of the gap that is left when a working set lacks some violators. */
   private static final double TIGHT = 0.05;
 
+  /** The {@link #share} for a working set that lacks most violators. */
+  static final double ROUGH = 0.2;
+
+  /** Solving a working set to the end takes no more than about so many passes over it. */
+  private static final double DEAR_SCAN = 100;
+
+  /** The same for one that grows by more than a tenth. */
+  private static final double UNSETTLED = 0.02;
+
   /** A stage of λ is this share of the largest gradient. */
   private static final double STAGE = 0.2;
 
-  private static final int LEAST = 100;
+  private static final int LEAST = 200;
 
   /** A scan of many columns is dear, so the working set starts at this share of them. */
   private static final int COLUMNS_A_CANDIDATE = 2000;
@@ -77,10 +86,18 @@ final class Schedule {
     return Math.max(lambda, lastStage);
   }
 
-  /** Whether so many violators are left out that the next scan will change the model much. */
-  boolean rough(Certificate certificate, Admission admission) {
-    double admitted = admission.columns() - certificate.scan().total(Scan.KEPT_COLUMNS);
-    return certificate.scan().total(Scan.VIOLATORS) > 2 * admitted;
+  /**
+   * The share of its fall in the objective that the finish may leave. The more violators are left
+   * out, the more the next scan will change the model anyway.
+   */
+  double share(Certificate certificate, Admission admission) {
+    double kept = certificate.scan().total(Scan.KEPT_COLUMNS);
+    double violators = certificate.scan().total(Scan.VIOLATORS);
+    double admitted = admission.columns() - kept;
+    if (mayBeLast(certificate, admission)) {
+      return 0;
+    }
+    return violators > 2 * admitted ? ROUGH : violators > 0.1 * kept ? UNSETTLED : 0;
   }
 
   /** The distance to which the admitted working set should be solved. */
@@ -89,12 +106,23 @@ final class Schedule {
     double violators = certificate.scan().total(Scan.VIOLATORS);
     boolean complete = admission.columns() - kept >= violators;
     double share = !complete ? TIGHT : TIGHT * Math.min(1, violators / (kept + 1));
-    if (admission.columns() == columns) {
+    if (mayBeLast(certificate, admission)) {
       share = 0;
     }
     return Math.min(
         Math.max(0.7 * certificate.goal(), share * certificate.distance()),
         0.3 * certificate.distance());
+  }
+
+  /**
+   * Whether the working set is worth solving to the end: it lacks nothing, or a scan is far dearer.
+   */
+  private boolean mayBeLast(Certificate certificate, Admission admission) {
+    double admitted = admission.columns() - certificate.scan().total(Scan.KEPT_COLUMNS);
+    double scanBytes = (double) Shortlist.bytes((long) certificate.scan().total(Scan.ENTRIES), 0);
+    return admission.columns() == columns
+        || (admitted >= certificate.scan().total(Scan.VIOLATORS)
+            && scanBytes > DEAR_SCAN * admission.bytes());
   }
 
   /** Whether nothing sets coefficients to 0, so that every column will be needed. */

@@ -60,7 +60,7 @@ public record RandomRows(int rows, Ids ids, long seed, int splits) implements Ro
             new Step.Outcome(
                 state, new Reply(new double[0], state.coefficients(), partition.columns().whole()));
     return partitions.run("read", whole).replies().stream()
-        .map(reply -> columns(reply.columns()))
+        .map(reply -> columns(reply.block()))
         .toList();
   }
 

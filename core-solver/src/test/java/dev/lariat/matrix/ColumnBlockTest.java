@@ -28,7 +28,7 @@ class ColumnBlockTest {
     assertThat(narrow.bytes()).isEqualTo(12L * 300 + (4L + bytesPerValue) * plain.entries());
     double[] vector = random.doubles(700).toArray();
     double[] dots = new double[300];
-    narrow.dotsAbove(1e-9, vector, dots);
+    narrow.dotsAbove(1e-9, vector, Double.POSITIVE_INFINITY, dots);
     for (int j = 0; j < 300; j++) {
       double[] dense = new double[700];
       narrow.select(new int[] {j}).addTo(0, 1, dense);
@@ -44,7 +44,7 @@ class ColumnBlockTest {
         ColumnBlock.of(
             new long[] {0, 1, 2}, new int[] {0, 1, 2, 3}, new int[3], new double[] {1e30, 2, 0.5});
     double[] dots = new double[3];
-    block.dotsAbove(1, new double[] {1}, dots);
+    block.dotsAbove(1, new double[] {1}, Double.POSITIVE_INFINITY, dots);
     assertThat(dots).startsWith(1e30, 2);
     assertThat(Math.abs(dots[2])).isLessThanOrEqualTo(1);
   }

@@ -69,12 +69,65 @@ class HessianTest {
     ColumnList all = ColumnList.of(RandomColumns.of(random, ROWS, 80, density, random::nextDouble));
     double[] curvature = random.doubles(ROWS).toArray();
     Gram gram = new Gram(curvature, centred, WORKERS);
-    for (int[] range : new int[][] {{20, 50}, {10, 60}, {12, 62}, {40, 80}, {45, 50}}) {
+    for (int[] range : new int[][] {{20, 50}, {10, 60}, {12, 62}, {12, 65}, {40, 80}, {45, 50}}) {
       ColumnList columns = all.pick(IntStream.range(range[0], range[1]).toArray());
       assertIsProduct(gram.cover(columns), columns, curvature, centred);
       assertIsProduct(
-          new ColumnHessian(columns, curvature, centred, WORKERS), columns, curvature, centred);
+          new ColumnHessian(new ColumnPattern(columns, ROWS, WORKERS), curvature, centred, WORKERS),
+          columns,
+          curvature,
+          centred);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.03, 80", "0.7, 80", "0.01, 900"})
+  void changedCurvaturesWithGapsGiveTheirOwnProduct(double density, int size) {
+    Random random = new Random(9);
+    ColumnList columns =
+        ColumnList.of(RandomColumns.of(random, ROWS, size, density, random::nextDouble));
+    Hessians maker = new Hessians(true, WORKERS);
+    for (int gap : new int[] {0, 100, 2000}) {
+      double[] curvature = random.doubles(ROWS).toArray();
+      Arrays.fill(curvature, 0, gap, 0);
+      Arrays.fill(curvature, 5000, 5000 + gap, 0);
+      Hessian hessian = maker.of(columns, curvature);
+      assertThat(hessian instanceof ColumnHessian).isEqualTo(size == 900);
+      assertIsProduct(hessian, columns, curvature, true);
+    }
+  }
+
+  @Test
+  void aSecantUpdateMapsTheStepToTheChangeSeenAndAgreesWithItself() {
+    Random random = new Random(10);
+    int size = 40;
+    ColumnList columns =
+        ColumnList.of(RandomColumns.of(random, ROWS, size, 0.5, random::nextDouble));
+    int[] all = IntStream.range(0, size).toArray();
+    Hessian old = new Hessians(false, WORKERS).of(columns, random.doubles(ROWS).toArray());
+    Hessian now = new Hessians(false, WORKERS).of(columns, random.doubles(ROWS, 1, 2).toArray());
+    double[] step = random.doubles(size, -1, 1).toArray();
+    double[] seen = now.face(all).times(step);
+
+    Hessian updated = SecantHessian.of(old, step, seen);
+
+    assertThat(updated.face(all).times(step)).containsExactly(seen, within(1e-8));
+    double[][] matrix = new double[size][];
+    for (int j = 0; j < size; j++) {
+      Hessian.Displacement unit = updated.displacement();
+      unit.move(j, 1);
+      matrix[j] = IntStream.range(0, size).mapToDouble(unit::slope).toArray();
+      assertThat(updated.diagonal(j)).isCloseTo(matrix[j][j], within(1e-8));
+      assertThat(Vectors.dot(matrix[j], step)).isCloseTo(seen[j], within(1e-8));
+    }
+    assertThat(updated.clusters()).isNotEmpty();
+    for (Cluster cluster : updated.clusters()) {
+      assertThat(cluster.block()[0])
+          .containsExactly(
+              Vectors.pick(matrix[cluster.members()[0]], cluster.members()), within(1e-8));
+    }
+    assertThat(SecantHessian.of(old, step, Vectors.plus(seen, -2, seen))).isSameAs(old);
+    assertThat(SecantHessian.of(old, new double[size], new double[size])).isSameAs(old);
   }
 
   @Test

@@ -13,6 +13,7 @@ import dev.lariat.loss.PoissonLoss;
 import dev.lariat.loss.SquaredLoss;
 import dev.lariat.loss.Targets;
 import dev.lariat.matrix.Coefficients;
+import dev.lariat.matrix.Vectors;
 import dev.lariat.model.Fitter;
 import dev.lariat.penalty.FeatureValues;
 import dev.lariat.penalty.PenaltyShape;
@@ -21,6 +22,7 @@ import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Extreme scales, singular matrices and degenerate targets, gathered and in the partitions. */
@@ -187,16 +189,44 @@ class HardProblemTest {
     }
   }
 
-  @Test
-  void aTallDenseProblemWhoseRoughHessiansUseASampleOfRowsIsSolvedExactly() {
+  /**
+   * The sample takes every fourth panel of 512 rows, which here may be unlike the others or empty.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "false, 1",
+    "false, 0.05",
+    "false, 20",
+    "false, 0",
+    "true, 1",
+    "true, 0.05",
+    "true, 0"
+  })
+  void aTallProblemMeetsTheOptimalityConditionsWhateverItsSampleOfRowsIsLike(
+      boolean logistic, double factor) {
     Random random = new Random(9);
-    double[][] rows = RandomProblem.matrix(random, 9000, 260);
-    RandomProblem data =
-        lasso(rows, RandomProblem.labels(random, rows, new SquaredLoss()), new SquaredLoss(), 1e-3);
-    Result result = data.fit(settings(1 << 28), 2);
+    int width = 30;
+    double lambda = 1e-3;
+    double[][] rows = RandomProblem.matrix(random, 17_000, width);
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < width && i / 512 % 4 == 0; j += 3) {
+        rows[i][j] *= factor;
+      }
+    }
+    Loss loss = logistic ? new LogisticLoss() : new SquaredLoss();
+    double[] labels = RandomProblem.labels(random, rows, loss);
+    Result result = lasso(rows, labels, loss, lambda).fit(settings(1 << 28), 2);
     assertThat(result.solution().converged()).isTrue();
-    assertThat(new Reference(data).objective(result.x(), result.solution().intercept()))
-        .isCloseTo(result.solution().objective(), within(1e-12));
+    double[] gradient = new double[width];
+    for (int i = 0; i < rows.length; i++) {
+      double score = result.solution().intercept() + Vectors.dot(rows[i], result.x());
+      Vectors.add(gradient, loss.derivative(labels[i], score) / rows.length, rows[i]);
+    }
+    for (int j = 0; j < width; j++) {
+      double x = result.x()[j];
+      assertThat(gradient[j])
+          .isCloseTo(-lambda * Math.signum(x), within(x == 0 ? lambda * 1.0001 : 1e-7));
+    }
   }
 
   @ParameterizedTest

@@ -44,7 +44,7 @@ public class ColumnKernels {
 
   @Benchmark
   public double[] scan() {
-    block.dotsAbove(1e12, vector, perColumn);
+    block.dotsAbove(1e12, vector, Double.POSITIVE_INFINITY, perColumn);
     return perColumn;
   }
 

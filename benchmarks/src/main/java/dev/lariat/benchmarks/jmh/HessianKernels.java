@@ -50,7 +50,7 @@ public class HessianKernels {
 
   @Benchmark
   public Hessian make() {
-    return new Hessians(curvature, true, Workers.SERIAL).of(columns);
+    return new Hessians(true, Workers.SERIAL).of(columns, curvature);
   }
 
   @Benchmark

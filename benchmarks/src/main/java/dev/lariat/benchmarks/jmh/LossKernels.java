@@ -1,6 +1,7 @@
 package dev.lariat.benchmarks.jmh;
 
 import dev.lariat.base.Workers;
+import dev.lariat.loss.Expansion;
 import dev.lariat.loss.LogisticLoss;
 import dev.lariat.loss.MeanLoss;
 import dev.lariat.loss.SquaredLoss;
@@ -48,7 +49,7 @@ public class LossKernels {
   }
 
   @Benchmark
-  public double[] gradient() {
-    return mean.gradient(scores);
+  public Expansion expand() {
+    return mean.expand(scores);
   }
 }

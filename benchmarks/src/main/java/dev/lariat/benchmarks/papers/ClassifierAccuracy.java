@@ -42,7 +42,7 @@ public final class ClassifierAccuracy {
           (partition, state) ->
               new Step.Outcome(
                   state, new Reply(new double[0], Coefficients.NONE, partition.columns().whole()));
-      ColumnBlock columns = data.partitions().read("columns", 0, whole).columns();
+      ColumnBlock columns = data.partitions().read("columns", 0, whole).block();
       double[] labels = data.labels().twoClasses(null).targets().labels();
       System.out.println("loss,gamma,passes,accuracy,nonzeros");
       for (Loss loss : List.of(new SquaredHingeLoss(), new LogisticLoss())) {

@@ -1,0 +1,93 @@
+package dev.lariat.matrix;
+
+import java.util.Arrays;
+
+/**
+ * Multiplies columns by a vector, and spends little on those whose product stays within a floor.
+ *
+ * <p>A column with too few entries to reach the floor is not read. A loop for each of the other
+ * short columns would spend its time on mispredicted exits. So a run of them is summed in one loop,
+ * and differences of the running sum rule out all but a few.
+ */
+final class Screen {
+  private static final int SHORT_COLUMN = 64;
+  private static final int RUN_COLUMNS = 256;
+
+  /**
+   * Runs of short columns are left to the rule of size if it rules out those of so many entries.
+   */
+  private static final int TINY_COLUMN = 8;
+
+  private final int[] starts;
+  private final int[] rows;
+  private final Values values;
+  private final double floor;
+  private final double[] vector;
+  private final int harmless;
+  private double[] sums = new double[0];
+
+  Screen(int[] starts, int[] rows, Values values, double floor, double[] vector, double largest) {
+    this.starts = starts;
+    this.rows = rows;
+    this.values = values;
+    this.floor = floor * (1 - 1e-6);
+    this.vector = vector;
+    // A quotient that is not a number becomes 0.
+    this.harmless = (int) (this.floor / (largest * values.bound()));
+  }
+
+  void fill(int columns, double[] out) {
+    if (harmless >= TINY_COLUMN) {
+      Arrays.fill(out, 0, columns, 0);
+      for (int j = nextLong(0, columns); j < columns; j = nextLong(j + 1, columns)) {
+        out[j] = dot(j);
+      }
+      return;
+    }
+    for (int j = 0; j < columns; ) {
+      int end = floor > 0 ? endOfShortRun(j, Math.min(columns, j + RUN_COLUMNS)) : j;
+      if (end - j < 2) {
+        out[j] = dot(j);
+        j++;
+      } else {
+        if (sums.length == 0) {
+          sums = new double[Math.min(RUN_COLUMNS * SHORT_COLUMN, starts[columns]) + 1];
+        }
+        values.runningSums(rows, starts[j], starts[end], vector, sums);
+        differences(j, end, out);
+        j = end;
+      }
+    }
+  }
+
+  private double dot(int j) {
+    return values.dot(rows, starts[j], starts[j + 1], vector);
+  }
+
+  private int nextLong(int from, int to) {
+    int j = from;
+    while (j < to && starts[j + 1] - starts[j] <= harmless) {
+      j++;
+    }
+    return j;
+  }
+
+  private int endOfShortRun(int from, int to) {
+    int end = from;
+    while (end < to && starts[end + 1] - starts[end] <= SHORT_COLUMN) {
+      end++;
+    }
+    return end;
+  }
+
+  private void differences(int from, int to, double[] out) {
+    int first = starts[from];
+    double before = 0;
+    for (int j = from; j < to; j++) {
+      double after = sums[starts[j + 1] - first];
+      double bound = Math.abs(after - before) + SHORT_COLUMN * 0x1p-51 * Math.abs(before);
+      out[j] = bound <= floor ? 0 : dot(j);
+      before = after;
+    }
+  }
+}
