@@ -92,16 +92,16 @@ build() {
   ) 9>"$root/target/build.lock" || exit
 }
 
-# Sets $jar to the application jar, and $libraries to the class path of Spark and its libraries.
+# Sets $jar to the application jar, and the array $libraries to the jars of Spark and its libraries.
 # shellcheck disable=SC2034
 find_jar() {
   if [[ -f $root/lib/lariat.jar ]]; then
     jar=$root/lib/lariat.jar
-    libraries="$root/lib/native/*:$root/lib/spark/*"
+    libraries=("$root"/lib/{native,spark}/*.jar)
   else
     build spark-job
     jar=$root/spark-job/target/lariat.jar
-    libraries=$(<"$root/spark-job/target/classpath.txt")
+    IFS=: read -r -a libraries <<<"$(<"$root/spark-job/target/classpath.txt")"
   fi
 }
 
@@ -120,11 +120,16 @@ choose_jvm_options() {
     "@$root/deploy/shell/spark-opens.args"
     -Dfile.encoding=UTF-8 -D{sun.,}std{out,err}.encoding=UTF-8
     -XX:MaxRAMPercentage=60 -XX:InitialRAMPercentage=15
+    # Long loops leave the interpreter early, and the optimising compiler, which takes a core from
+    # the solver, is kept for the hottest code.
+    -XX:Tier3{MinInvocationThreshold=2,BackEdgeThreshold=3000}
+    -XX:Tier4{InvocationThreshold=50000,MinInvocationThreshold=200,{Compile,BackEdge}Threshold=100000}
     # The JVM's own warnings belong on standard error, away from the summary.
     -Xlog:disable '-Xlog:all=warning,cds*=off:stderr'
   )
   if [[ "${LARIAT_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" != *-XX:+Use*GC* ]]; then
-    jvm_options+=(-XX:+UseParallelGC)
+    # What survives one collection is mostly columns, which stay: they need no survivor space.
+    jvm_options+=(-XX:+UseParallelGC -XX:InitialSurvivorRatio=32)
   fi
   if [[ -r $pages && $(<"$pages") != *'[never]'* ]]; then jvm_options+=(-XX:+UseTransparentHugePages); fi
   if ((java_major >= 23)); then jvm_options+=(--sun-misc-unsafe-memory-access=allow); fi

@@ -100,6 +100,7 @@ final class EngineOptions {
 
   private Engine spark(Console console) {
     console.status("Starting Spark");
+    SparkJars.addToClassPath();
     return OnSpark.start(master, console.verbose());
   }
 
