@@ -69,7 +69,32 @@ class ArtifactsIT {
     assertThat(Files.readAllLines(log))
         .anyMatch(line -> line.contains(" dev.lariat.cli.Main "))
         .anyMatch(line -> line.contains(" jdk.incubator.vector.DoubleVector "))
+        .anyMatch(
+            line -> line.contains(" dev.lariat.quadratic.FaceStep source: shared objects file"))
         .noneMatch(line -> line.matches(".* (org\\.apache\\.(spark|hadoop)|scala)\\..*"));
+  }
+
+  @Test
+  void groupsOnColumnsThatOutgrowTheHeapAreRefusedBeforeTheyAreMade() throws Exception {
+    Path recipe = temp.resolve("wide");
+    Path groups = Files.writeString(temp.resolve("groups.csv"), "feature,group\n1,a\n2,a\n");
+    String size = "--rows 1000 --columns 1e7 --column-entries 10 --support 10 --format recipe";
+    Command.lariat("generate", "lasso", List.of(size.split(" ", -1)), "--output", recipe).succeed();
+    Result result =
+        Command.lariat(
+                "fit",
+                recipe,
+                "--lambda",
+                "0.01",
+                "--groups",
+                groups,
+                "--output",
+                temp.resolve("model"))
+            .env("LARIAT_HEAP", "256m")
+            .run()
+            .expect(1);
+    assertThat(result.err()).contains("--groups, which keeps all", "LARIAT_HEAP");
+    assertThat(temp.resolve("model")).doesNotExist();
   }
 
   /** The project gets a repository of its own, filled from this build's and then from Central. */

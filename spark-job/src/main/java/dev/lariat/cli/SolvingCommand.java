@@ -172,6 +172,8 @@ abstract class SolvingCommand extends Subcommand {
       data.requireAllInMemory("--method " + method.name());
     } else if (unpenalised() || (outline.l1Ratio() == 0 && outline.groupRatio() == 0)) {
       data.requireAllInMemory(unpenalised() ? "lambda 0" : "ridge");
+    } else if (penalty.hasGroups()) {
+      data.requireAllInMemory("--groups");
     }
     log(engine, data);
     methods.warnIdle(console(), data.partitions().count());
@@ -204,7 +206,7 @@ abstract class SolvingCommand extends Subcommand {
                 + (engine instanceof ThreadEngine
                     ? Text.count(engine.cores(), "thread")
                     : "Spark, " + Text.count(engine.cores(), "core"))
-                + ("; " + Kernels.describe()));
+                + ("; scalar kernels, " + Kernels.describe()));
   }
 
   private @Nullable Recovery recovery(Engine engine, Dataset data, Job job) {
