@@ -1,5 +1,6 @@
 package dev.lariat.synthetic;
 
+import dev.lariat.base.BadInputException;
 import dev.lariat.base.WrongCallException;
 import dev.lariat.output.Failures;
 import dev.lariat.output.Json;
@@ -65,7 +66,14 @@ public final class RecipeFile {
       List<Storage.Entry> files =
           (found == null ? storage.glob(path) : storage.list(path))
               .stream().filter(entry -> !entry.name().matches("[._].*")).toList();
-      return files.size() == 1 ? files.get(0).path() : path;
+      if (files.size() > 1) {
+        throw BadInputException.in(
+            path,
+            "a recipe must be the only input, but this names "
+                + files.size()
+                + " files; give the recipe itself");
+      }
+      return files.isEmpty() ? path : files.get(0).path();
     } catch (IOException failure) {
       throw Failures.reading(path, failure);
     }

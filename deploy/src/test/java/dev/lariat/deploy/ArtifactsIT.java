@@ -83,7 +83,7 @@ class ArtifactsIT {
     Result result =
         Command.lariat(
                 "fit",
-                recipe,
+                recipe.resolve("data"),
                 "--lambda",
                 "0.01",
                 "--groups",
