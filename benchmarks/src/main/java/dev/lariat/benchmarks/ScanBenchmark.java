@@ -1,5 +1,6 @@
 package dev.lariat.benchmarks;
 
+import dev.lariat.base.Workers;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.Partition;
 import dev.lariat.engine.PartitionState;
@@ -9,7 +10,9 @@ import dev.lariat.engine.ThreadEngine;
 import dev.lariat.io.InputOptions;
 import dev.lariat.load.Dataset;
 import dev.lariat.load.Loader;
+import dev.lariat.loss.MeanLoss;
 import dev.lariat.loss.SquaredLoss;
+import dev.lariat.matrix.Vectors;
 import dev.lariat.model.Fitter;
 import dev.lariat.penalty.PenaltyShape;
 import dev.lariat.round.AutoMethod;
@@ -27,6 +30,9 @@ import java.util.Locale;
  */
 public final class ScanBenchmark {
   private static final int REPEATS = 41;
+
+  /** The share of λ from which a scan must report a column's product. */
+  private static final double NEARLY = 0.8;
 
   private ScanBenchmark() {}
 
@@ -54,9 +60,7 @@ public final class ScanBenchmark {
     SquaredLoss loss = new SquaredLoss();
     Problem problem =
         new Problem(loss, data.labels().regression(loss), PenaltyShape.elasticNet(1), false);
-    long bytes = (long) data.partitions().read("size", 0, new Size()).numbers()[0];
-    double[] numbers = new double[(int) (bytes / Double.BYTES)];
-    Arrays.fill(numbers, 1);
+    long bytes;
     double[] scans = new double[REPEATS];
     double[] loops = new double[REPEATS];
     try (Fitter fitter =
@@ -67,6 +71,13 @@ public final class ScanBenchmark {
             new AutoMethod(),
             monitor)) {
       double lambda = fitter.lambdaMax() / 100;
+      fitter.solve(lambda);
+      double[] dual =
+          new MeanLoss(loss, problem.targets(), Workers.SERIAL).gradient(fitter.scores());
+      bytes =
+          (long) data.partitions().read("size", 0, new Size(NEARLY * lambda, dual)).numbers()[0];
+      double[] numbers = new double[(int) (bytes / Double.BYTES)];
+      Arrays.fill(numbers, 1);
       for (int repeat = 0; repeat < REPEATS; repeat++) {
         fitter.solve(lambda);
         scans[repeat] = lastScan[0];
@@ -101,15 +112,16 @@ public final class ScanBenchmark {
     return times[times.length / 2];
   }
 
-  /** The bytes of the blocks, less the ids, which a scan does not read. */
-  private record Size() implements Step {
+  /** The bytes that a scan reads. */
+  private record Size(double floor, double[] dual) implements Step {
     @Override
     public Outcome apply(Partition partition, PartitionState state) {
       double[] bytes = new double[1];
       partition
           .columns()
           .forEach(
-              block -> bytes[0] += (double) (block.bytes() - (long) Long.BYTES * block.columns()));
+              block ->
+                  bytes[0] += (double) block.bytesScanned(floor, dual, Vectors.largestSize(dual)));
       return new Outcome(state, Reply.of(bytes));
     }
   }

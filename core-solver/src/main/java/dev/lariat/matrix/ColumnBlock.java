@@ -111,6 +111,16 @@ public final class ColumnBlock implements Serializable {
     new Screen(starts, rows, values, floor, vector, largest).fill(ids.length, out);
   }
 
+  /** The bytes of starts, rows and values that {@link #dotsAbove} reads. */
+  public long bytesScanned(double floor, double[] vector, double largest) {
+    int harmless = new Screen(starts, rows, values, floor, vector, largest).harmless;
+    long bytes = (long) Integer.BYTES * columns();
+    for (int j = 0; j < ids.length; j++) {
+      bytes += size(j) > harmless ? bytes(0, size(j)) : 0;
+    }
+    return bytes;
+  }
+
   /** Adds scale times column j to the vector. */
   public void addTo(int j, double scale, double[] vector) {
     values.addTo(rows, starts[j], starts[j + 1], scale, vector);

@@ -23,7 +23,10 @@ final class Screen {
   private final Values values;
   private final double floor;
   private final double[] vector;
-  private final int harmless;
+
+  /** Columns of at most so many entries are not read. */
+  final int harmless;
+
   private double[] sums = new double[0];
 
   Screen(int[] starts, int[] rows, Values values, double floor, double[] vector, double largest) {
@@ -33,11 +36,12 @@ final class Screen {
     this.floor = floor * (1 - 1e-6);
     this.vector = vector;
     // A quotient that is not a number becomes 0.
-    this.harmless = (int) (this.floor / (largest * values.bound()));
+    int most = (int) (this.floor / (largest * values.bound()));
+    this.harmless = most >= TINY_COLUMN ? most : 0;
   }
 
   void fill(int columns, double[] out) {
-    if (harmless >= TINY_COLUMN) {
+    if (harmless > 0) {
       Arrays.fill(out, 0, columns, 0);
       for (int j = nextLong(0, columns); j < columns; j = nextLong(j + 1, columns)) {
         out[j] = dot(j);

@@ -58,7 +58,7 @@ public final class Certifier {
   Certificate certify(
       Expansion here, Expansion dualAt, @Nullable Coefficients update, Scan.Quota quota) {
     double[] dual = dualPoint(dualAt);
-    Certificate first = scan(here, dual, dualAt == here && nullObjective > 0, update, quota);
+    Certificate first = scan(here, dual, dualAt.equals(here) && nullObjective > 0, update, quota);
     boolean heldBack = lambda > 0 && !first.converged() && first.distance() <= first.goal();
     if (!heldBack || run.limit(2).isPresent()) {
       return first;

@@ -86,6 +86,9 @@ class ColumnListTest {
       double[] dots = new double[40];
       Vectors.shift(dots, 1e9);
       block.dotsAbove(floor, vector, Vectors.largestSize(vector), dots);
+      int entriesRead = (20 + 40) * 21 / 2;
+      assertThat(block.bytesScanned(floor, vector, 0.5))
+          .isEqualTo(4 * 40 + (value == 1 ? 4 : 5) * entriesRead);
       for (int size = 1; size <= 40; size++) {
         assertThat(dots[size - 1]).isEqualTo(size < 20 ? 0 : -0.5 * size * value);
       }
