@@ -30,7 +30,7 @@ public final class Input {
 
   private Input() {}
 
-  /** The format, from the options or else from the first bytes of the first file. */
+  /** The format, from the options or else from the first bytes of the first file that tells. */
   public static Format format(Storage storage, String path, InputOptions options) {
     if (options.format() != null) {
       return options.format();
@@ -38,7 +38,13 @@ public final class Input {
     if (isStore(storage, path)) {
       return Format.PACKED;
     }
-    return settle(List.of(probe(storage, InputFiles.find(storage, path).get(0), options)), options);
+    for (Storage.Entry entry : InputFiles.find(storage, path)) {
+      Format found = probe(storage, entry, options).format();
+      if (found != null) {
+        return found;
+      }
+    }
+    return settle(List.of(), options);
   }
 
   /** Opens rows of any format but packed stores and recipes, which hold columns. */
