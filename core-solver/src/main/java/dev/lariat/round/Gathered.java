@@ -17,7 +17,7 @@ import java.util.List;
 
 /**
  * The working set as the driver holds it. A column is fetched once, and stays for as long as all
- * that was fetched fits the gather limit. Columns that lie in the driver's own heap are not copied.
+ * that was fetched fits the gather limit. On threads, columns that stay in memory are not copied.
  */
 final class Gathered {
   private final Run run;

@@ -28,6 +28,9 @@ record Round(Step step, int rows, States before, States after) implements Serial
     Step.Outcome outcome = step.apply(columns.partition(index, rows), state);
     long nanos = System.nanoTime() - began;
     after.write(index, outcome.state());
-    return new Answer(outcome.reply(), nanos, List.copyOf(outcome.vectors()));
+    // A view would keep whole blocks alive in local mode, even once Spark has evicted them.
+    Reply reply = outcome.reply();
+    Reply detached = new Reply(reply.numbers(), reply.coefficients(), reply.block());
+    return new Answer(detached, nanos, List.copyOf(outcome.vectors()));
   }
 }
