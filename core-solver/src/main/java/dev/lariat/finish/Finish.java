@@ -107,7 +107,7 @@ public final class Finish {
       gradient = faithful && whole ? model.slopes() : null;
       point = next;
       double left = loss.quadratic() ? LEFT * fall : fall;
-      if (whole && left < goal.share() * (first - point.objective())) {
+      if (whole && goal.share() > 0 && left < goal.share() * (first - point.objective())) {
         return point;
       }
     }

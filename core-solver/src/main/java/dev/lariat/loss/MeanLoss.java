@@ -85,15 +85,9 @@ public final class MeanLoss {
     return loss instanceof SquaredLoss;
   }
 
+  /** The same bits as an expansion has, since solvers compare the two down to rounding. */
   public double value(double[] scores) {
-    return sum(
-        (from, to) -> {
-          double sum = 0;
-          for (int i = from; i < to; i++) {
-            sum += weights[i] == 0 ? 0 : weights[i] * loss.value(labels[i], scores[i] + offset(i));
-          }
-          return sum;
-        });
+    return expand(scores).value();
   }
 
   /** The value and both derivatives, in one pass. */

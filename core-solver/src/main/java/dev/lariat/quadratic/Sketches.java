@@ -63,7 +63,7 @@ public final class Sketches {
 
   /** The pairs of similar sketches. */
   public static Linkage link(ColumnBlock sketches, int rows) {
-    RowMajor byRow = RowMajor.of(ColumnList.of(sketches), rows, Workers.SERIAL);
+    RowMajor byRow = RowMajor.of(sketches, rows);
     Linkage linkage = new Linkage(sketches.columns());
     int[] seen = new int[rows];
     double[] products = new double[sketches.columns()];

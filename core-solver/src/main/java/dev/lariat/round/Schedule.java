@@ -10,11 +10,11 @@ final class Schedule {
   /** The {@link #share} for a working set that lacks most violators. */
   static final double ROUGH = 0.2;
 
-  /** Solving a working set to the end takes no more than about so many passes over it. */
-  private static final double DEAR_SCAN = 100;
-
   /** The same for one that grows by more than a tenth. */
   private static final double UNSETTLED = 0.02;
+
+  /** Solving a working set to the end takes no more than about so many passes over it. */
+  private static final double DEAR_SCAN = 100;
 
   /** A stage of λ is this share of the largest gradient. */
   private static final double STAGE = 0.2;

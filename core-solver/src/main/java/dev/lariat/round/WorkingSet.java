@@ -25,7 +25,7 @@ public record WorkingSet(
         () -> of(rules, fetch(partition, ids)));
   }
 
-  static WorkingSet of(ColumnRules rules, ColumnBlock stored) {
+  private static WorkingSet of(ColumnRules rules, ColumnBlock stored) {
     double[] centres = rules.centres(stored);
     return new WorkingSet(stored, rules.centred(stored, centres), rules.scales(stored), centres);
   }

@@ -52,6 +52,7 @@ class ExpansionTest {
           .isCloseTo(weight * loss.curvature(labels[i], z), within(1e-15));
     }
     assertThat(expansion.value()).isCloseTo(value, withinPercentage(1e-11));
+    assertThat(mean.value(scores)).isEqualTo(expansion.value());
     assertThat(Vectors.sum(mean.atBestShift(expansion).slopes())).isCloseTo(0, within(1e-11));
   }
 
