@@ -13,6 +13,9 @@ final class Screen {
   private static final int SHORT_COLUMN = 64;
   private static final int RUN_COLUMNS = 256;
 
+  /** A run of so few entries may have longer columns among its short ones. */
+  private static final int MIXED_RUN = 2048;
+
   /**
    * Runs of short columns are left to the rule of size if it rules out those of so many entries.
    */
@@ -54,8 +57,8 @@ final class Screen {
         out[j] = dot(j);
         j++;
       } else {
-        if (sums.length == 0) {
-          sums = new double[Math.min(RUN_COLUMNS * SHORT_COLUMN, starts[columns]) + 1];
+        if (sums.length <= starts[end] - starts[j]) {
+          sums = new double[Math.max(MIXED_RUN, 2 * (starts[end] - starts[j])) + 1];
         }
         values.runningSums(rows, starts[j], starts[end], vector, sums);
         differences(j, end, out);
@@ -77,6 +80,9 @@ final class Screen {
   }
 
   private int endOfShortRun(int from, int to) {
+    if (starts[to] - starts[from] <= MIXED_RUN) {
+      return to;
+    }
     int end = from;
     while (end < to && starts[end + 1] - starts[end] <= SHORT_COLUMN) {
       end++;
@@ -85,13 +91,24 @@ final class Screen {
   }
 
   private void differences(int from, int to, double[] out) {
+    Arrays.fill(out, from, to, 0);
     int first = starts[from];
-    double before = 0;
+    for (int j = nextOpen(from, to, first); j < to; j = nextOpen(j + 1, to, first)) {
+      out[j] = dot(j);
+    }
+  }
+
+  /** The next column that the sums, which begin at the entry {@code first}, do not rule out. */
+  private int nextOpen(int from, int to, int first) {
+    double[] running = sums;
+    double before = running[starts[from] - first];
     for (int j = from; j < to; j++) {
-      double after = sums[starts[j + 1] - first];
-      double bound = Math.abs(after - before) + SHORT_COLUMN * 0x1p-51 * Math.abs(before);
-      out[j] = bound <= floor ? 0 : dot(j);
+      double after = running[starts[j + 1] - first];
+      if (!(Math.abs(after - before) + MIXED_RUN * 0x1p-51 * Math.abs(before) <= floor)) {
+        return j;
+      }
       before = after;
     }
+    return to;
   }
 }

@@ -6,6 +6,7 @@ import dev.lariat.matrix.SortedIds;
 import dev.lariat.matrix.Vectors;
 import dev.lariat.penalty.Penalty;
 import dev.lariat.penalty.PenaltyShape;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +27,11 @@ final class GradientStream {
 
   /** The scales of the resident blocks, which take three passes to find. */
   private record Scales(List<double[]> byBlock) {}
+
+  private record Buffers(double[] gradient, int[] picked) {}
+
+  /** Touching fresh memory can cost as much as the pass, so a thread's buffers serve its next. */
+  private static final ThreadLocal<WeakReference<Buffers>> IDLE = new ThreadLocal<>();
 
   private final Partition partition;
   private final ColumnRules rules;
@@ -50,9 +56,17 @@ final class GradientStream {
 
   void forEach(double lambda, long[] always, DoubleSupplier level, Consumer<Notable> visitor) {
     long[] listed = SortedIds.union(always, shape.groups().ids());
+    WeakReference<Buffers> reference = IDLE.get();
+    IDLE.remove();
+    Buffers idle = reference == null ? null : reference.get();
+    if (idle != null) {
+      gradient = idle.gradient();
+      picked = idle.picked();
+    }
     partition
         .columns()
         .forEach(block -> visitor.accept(sift(block, lambda, listed, level.getAsDouble())));
+    IDLE.set(new WeakReference<>(new Buffers(gradient, picked)));
   }
 
   private Notable sift(ColumnBlock block, double lambda, long[] listed, double level) {
@@ -85,8 +99,8 @@ final class GradientStream {
 
   private void fillGradient(ColumnBlock block, int[] given, double floor) {
     if (gradient.length < block.columns()) {
-      gradient = new double[block.columns()];
-      picked = new int[block.columns()];
+      gradient = new double[Math.max(block.columns(), 2 * Math.min(gradient.length, 1 << 19))];
+      picked = new int[gradient.length];
     }
     block.dotsAbove(floor, dual, largest, gradient);
     for (int j : given) {
