@@ -3,6 +3,8 @@ package dev.lariat.model;
 import dev.lariat.base.WrongCallException;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.StateLostException;
+import dev.lariat.loss.LogisticLoss;
+import dev.lariat.loss.Targets;
 import dev.lariat.matrix.Coefficients;
 import dev.lariat.round.GroupPlacement;
 import dev.lariat.round.LambdaMax;
@@ -17,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Solves one problem on loaded data, at one λ or at several in turn, each from the one before. The
@@ -70,7 +73,24 @@ public final class Fitter implements AutoCloseable {
     method.check(Method.Outline.of(run.problem(), lambda));
     Solution solution = surviving(() -> solver.solve(lambda));
     history.add(again -> again.solve(lambda));
+    if (lambda == 0 && fallsForEver()) {
+      run.monitor()
+          .note(
+              "the model separates the classes, so at lambda 0 there is no optimum, and the size"
+                  + " of the coefficients follows from the tolerance alone: use a lambda above 0");
+    }
     return solution;
+  }
+
+  /** Whether every multiple of the model has a lower loss than the last. */
+  private boolean fallsForEver() {
+    if (!(run.problem().loss() instanceof LogisticLoss) || run.problem().penalty().hasBounds()) {
+      return false;
+    }
+    Targets targets = run.problem().targets();
+    double[] scores = scores();
+    return IntStream.range(0, scores.length)
+        .allMatch(i -> targets.weight(i) == 0 || targets.labels()[i] * scores[i] > 0);
   }
 
   /** Streams the non-zero coefficients of the last solve, in parts that share no id. */
