@@ -1,5 +1,6 @@
 package dev.lariat;
 
+import dev.lariat.base.WrongCallException;
 import dev.lariat.matrix.Coefficients;
 import dev.lariat.round.Solution;
 import java.util.Locale;
@@ -60,6 +61,8 @@ public final class Fit {
 
   /** a·x + b for a sparse row. */
   public double score(long[] features, double[] values) {
+    WrongCallException.require(
+        features.length == values.length, "a row needs one value for each of its features");
     double score = intercept();
     for (int k = 0; k < features.length; k++) {
       score += coefficient(features[k]) * values[k];

@@ -2,6 +2,7 @@ package dev.lariat;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Map;
@@ -44,6 +45,8 @@ class LariatTest {
     assertThat(fit.features()).containsExactly(id);
     assertThat(fit.coefficient(id)).isCloseTo(Math.log(9), within(1e-6));
     assertThat(fit.prediction(fit.score(new long[] {id}, new double[] {-3}))).isEqualTo(2);
+    assertThatThrownBy(() -> fit.score(new long[] {id}, new double[] {-3, 1}))
+        .isInstanceOf(IllegalArgumentException.class);
   }
 
   @Test
