@@ -8,7 +8,10 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.shared.HasWeightCol;
 
-/** The parameters of all Lariat's stages. Spark tells parameters apart by stage and name alone. */
+/**
+ * The parameters of all Lariat's stages, and not for other classes to implement. Spark tells
+ * parameters apart by stage and name alone.
+ */
 public interface LariatParams extends HasWeightCol {
   /** The strength of the penalty. Default: 0. */
   default DoubleParam regParam() {

@@ -117,8 +117,7 @@ final class SavedStage {
         (int) width,
         nonzeros,
         fit.number("intercept"),
-        new LariatSummary(
-            fit.number("objective"), fit.numberOrNaN("gap"), fit.flag("converged"), trace));
+        new Summary(fit.number("objective"), fit.numberOrNaN("gap"), fit.flag("converged"), trace));
   }
 
   private static JsonObject json(Round round) {
@@ -132,7 +131,7 @@ final class SavedStage {
   }
 
   private static Round round(JsonObject line) {
-    return new Round(
+    return new Summary.Line(
         line.count("round"),
         line.text("phase"),
         line.number("seconds"),

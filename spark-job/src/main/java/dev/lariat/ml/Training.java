@@ -97,8 +97,7 @@ final class Training implements AutoCloseable {
       List<Coefficients> parts = new ArrayList<>();
       fitter.coefficients(parts::add);
       LariatSummary summary =
-          new LariatSummary(
-              solution.objective(), solution.gap(), solution.converged(), trace.rounds());
+          new Summary(solution.objective(), solution.gap(), solution.converged(), trace.rounds());
       if (!summary.converged()) {
         LOG.warn("{} is {}", params.uid(), summary);
       }
@@ -123,7 +122,7 @@ final class Training implements AutoCloseable {
     @Override
     public void round(Progress line) {
       rounds.add(
-          new Round(
+          new Summary.Line(
               line.round(),
               line.phase(),
               line.seconds(),
@@ -134,7 +133,7 @@ final class Training implements AutoCloseable {
 
     @Override
     public void note(String message) {
-      LOG.info(message);
+      LOG.warn(message);
     }
   }
 }
