@@ -7,7 +7,7 @@ import java.util.List;
 
 /** The entry point of {@code ./lariat} and of the jar for spark-submit. */
 public final class Main {
-  private static final List<String> COMMANDS =
+  static final List<String> COMMANDS =
       List.of("fit", "predict", "path", "cv", "report", "pack", "generate", "bounds");
 
   private static final String OVERVIEW =
@@ -93,7 +93,7 @@ public final class Main {
   }
 
   /** Only the command that is called is built, since reading its options takes reflection. */
-  private static Subcommand command(String name) {
+  static Subcommand command(String name) {
     return switch (name) {
       case "fit" -> new FitCommand();
       case "predict" -> new PredictCommand();
