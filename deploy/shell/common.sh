@@ -122,8 +122,8 @@ choose_jvm_options() {
     -XX:MaxRAMPercentage=60 -XX:InitialRAMPercentage=15
     # Long loops leave the interpreter early, and the optimising compiler, which takes a core from
     # the solver, is kept for the hottest code.
-    -XX:Tier3{MinInvocationThreshold=2,BackEdgeThreshold=3000}
-    -XX:Tier4{InvocationThreshold=50000,MinInvocationThreshold=200,{Compile,BackEdge}Threshold=100000}
+    -XX:Tier3{InvocationThreshold=1000,MinInvocationThreshold=2,CompileThreshold=5000,BackEdgeThreshold=8000}
+    -XX:Tier4{InvocationThreshold=100000,MinInvocationThreshold=2,CompileThreshold=200000,BackEdgeThreshold=400000}
     # The JVM's own warnings belong on standard error, away from the summary.
     -Xlog:disable '-Xlog:all=warning,cds*=off:stderr'
   )
