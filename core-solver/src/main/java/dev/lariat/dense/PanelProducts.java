@@ -1,5 +1,6 @@
 package dev.lariat.dense;
 
+import dev.lariat.base.Spare;
 import dev.lariat.base.Workers;
 import dev.lariat.matrix.ColumnBlock;
 import dev.lariat.matrix.ColumnList;
@@ -14,6 +15,9 @@ public final class PanelProducts {
   public static final int PANEL_ROWS = 512;
 
   private static final int PANELS_A_PART = 12;
+  private static final int SPARE_COLUMNS = 256;
+
+  private static final Spare<double[]> PANEL = new Spare<>();
 
   private PanelProducts() {}
 
@@ -52,7 +56,11 @@ public final class PanelProducts {
     int fresh = size - known;
     // netlib checks the length of a product as if it began in the first row.
     double[] sum = new double[size * fresh + known];
-    double[] panel = new double[PANEL_ROWS * size];
+    double[] panel = PANEL.take();
+    if (panel == null || panel.length < PANEL_ROWS * size) {
+      // Working sets grow.
+      panel = new double[PANEL_ROWS * (size + Math.min(size, SPARE_COLUMNS))];
+    }
     double[] roots = new double[PANEL_ROWS];
     int[] cursors = new int[0];
     int reached = -1;
@@ -96,6 +104,7 @@ public final class PanelProducts {
         blas.dsyrk("U", "T", fresh, rows, 1, panel, at, PANEL_ROWS, 1, sum, known, size);
       }
     }
+    PANEL.leave(panel);
     return sum;
   }
 

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 public final class MeanLoss {
   private static final int CHUNK = 4096;
 
+  /** The squared loss of fewer rows is done before a second thread has woken. */
+  private static final int FEW_ROWS = 1 << 17;
+
   /** Below this size a number's square leaves too little room for the products that follow. */
   public static final double SMALLEST_SCALE = 1e-100;
 
@@ -30,7 +33,7 @@ public final class MeanLoss {
     this.loss = loss;
     this.labels = targets.labels();
     this.offsets = targets.offsets();
-    this.workers = workers;
+    this.workers = quadratic() && labels.length < FEW_ROWS ? Workers.SERIAL : workers;
     this.weights = normalised(targets);
     int count = 0;
     double largest = 0;

@@ -13,8 +13,9 @@ public final class ColumnBlock implements Serializable {
 
   public static final ColumnBlock EMPTY = of(new long[0], new int[1], new int[0], new double[0]);
 
-  private static final int NEAR_ENTRIES = 192;
-  private static final int ROUGH_ENTRIES = 128;
+  private static final int NEAR_ENTRIES = 24;
+  private static final int ROUGH_RUNS = 8;
+  private static final int ROUGH_RUN = 16;
 
   private final long[] ids;
   private final int[] starts;
@@ -126,11 +127,9 @@ public final class ColumnBlock implements Serializable {
     values.addTo(rows, starts[j], starts[j + 1], scale, vector);
   }
 
-  /** The same for the rows in [from, to) alone. */
-  void addTo(int j, double scale, double[] vector, int from, int to) {
-    int first = from == 0 ? starts[j] : firstEntry(j, from);
-    values.addTo(
-        rows, first, to == vector.length ? starts[j + 1] : firstEntry(j, to), scale, vector);
+  /** The same for a run of one column's entries. */
+  void addEntries(int first, int end, double scale, double[] vector) {
+    values.addTo(rows, first, end, scale, vector);
   }
 
   /** Adds this block times the coefficients to the vector. */
@@ -157,18 +156,18 @@ public final class ColumnBlock implements Serializable {
     return values.squares(starts[j], starts[j + 1]);
   }
 
-  /** {@link #squaredNorm(int)}, for a long column estimated from evenly spaced entries. */
+  /** {@link #squaredNorm(int)}, for a long column estimated from evenly spaced runs of entries. */
   public double roughSquaredNorm(int j) {
-    int stride = size(j) / ROUGH_ENTRIES;
-    if (stride < 4) {
+    int stride = size(j) / ROUGH_RUNS;
+    if (stride < 4 * ROUGH_RUN) {
       return squaredNorm(j);
     }
     double sum = 0;
-    for (int k = 0; k < ROUGH_ENTRIES; k++) {
-      double value = value(starts[j] + k * stride);
-      sum += value * value;
+    for (int k = 0; k < ROUGH_RUNS; k++) {
+      int first = starts[j] + k * stride;
+      sum += values.squares(first, first + ROUGH_RUN);
     }
-    return sum / ROUGH_ENTRIES * size(j);
+    return sum / (ROUGH_RUNS * ROUGH_RUN) * size(j);
   }
 
   /** Copies {@code count} entries, beginning with entry {@code from}, into the arrays. */
@@ -177,15 +176,28 @@ public final class ColumnBlock implements Serializable {
     values.read(from, count, intoValues, at);
   }
 
-  /** The first entry of column j at or after the row. */
-  public int firstEntry(int j, int row) {
+  /** Where column j reaches the row if its rows are spread evenly, as they usually are. */
+  int guessEntry(int j, int row) {
+    int from = starts[j];
+    int last = starts[j + 1] - 1;
+    if (last - from < 4 * NEAR_ENTRIES || row == 0) {
+      return from;
+    }
+    double density = (double) (last - from) / rows[last];
+    int rough = Math.min(last, (int) (from + density * row));
+    return Math.max(from, Math.min(last, (int) (rough + density * (row - rows[rough]))));
+  }
+
+  /** The first entry of column j at or after the row. The search begins around the guess. */
+  int firstEntry(int j, int row, int guess) {
     int from = starts[j];
     int to = starts[j + 1];
-    if (to - from > NEAR_ENTRIES) {
-      // Rows are usually spread evenly, and a search near the guess misses the cache far less.
-      long share = (long) (to - from - 1) * Math.min(row, rows[to - 1]) / rows[to - 1];
-      int low = (int) Math.max(from, from + share - NEAR_ENTRIES);
-      int high = (int) Math.min(to - 1, from + share + NEAR_ENTRIES);
+    if (row == 0) {
+      return from;
+    }
+    if (guess > from) {
+      int low = guess - Math.min(guess - from, NEAR_ENTRIES);
+      int high = guess + Math.min(to - 1 - guess, NEAR_ENTRIES);
       from = rows[low] <= row ? low : from;
       to = rows[high] >= row ? high + 1 : to;
     }

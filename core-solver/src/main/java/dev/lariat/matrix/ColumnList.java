@@ -129,8 +129,12 @@ public final class ColumnList implements Serializable {
   /** For each column, its first entry at or after the row, as a position in its block. */
   public int[] firstEntries(int row) {
     int[] entries = new int[ids.length];
+    // The guesses miss the cache. In a loop of their own, the processor waits for several at once.
     for (int j = 0; j < ids.length; j++) {
-      entries[j] = blocks[j].firstEntry(positions[j], row);
+      entries[j] = blocks[j].guessEntry(positions[j], row);
+    }
+    for (int j = 0; j < ids.length; j++) {
+      entries[j] = blocks[j].firstEntry(positions[j], row, entries[j]);
     }
     return entries;
   }
@@ -183,24 +187,44 @@ public final class ColumnList implements Serializable {
   /** A times the coefficients, as a new vector of so many rows. */
   public double[] product(double[] coefficients, int rows, Workers workers) {
     double[] product = new double[rows];
+    addProduct(coefficients, product, workers);
+    return product;
+  }
+
+  /** Adds A times the coefficients to the vector. */
+  public void addProduct(double[] coefficients, double[] product, Workers workers) {
+    int[] used = new int[Vectors.nonzeros(coefficients)];
+    for (int j = 0, k = 0; k < used.length; j++) {
+      used[k] = j;
+      k += coefficients[j] != 0 ? 1 : 0;
+    }
+    ColumnList columns = pick(used);
     // Each row adds its terms in the columns' order, however the rows are shared out.
     int parts =
         (int)
             Math.min(
                 3L * workers.threads() - 2,
-                1 + entries() / Math.max(ENTRIES_A_TASK, 64L * ids.length));
+                1 + columns.entries() / Math.max(ENTRIES_A_TASK, 64L * used.length));
     workers.run(
         parts,
         part -> {
-          int from = (int) ((long) rows * part / parts);
-          int to = (int) ((long) rows * (part + 1) / parts);
-          for (int j = 0; j < ids.length; j++) {
-            if (coefficients[j] != 0) {
-              blocks[j].addTo(positions[j], coefficients[j], product, from, to);
-            }
+          int[] firsts = columns.firstEntries((int) ((long) product.length * part / parts));
+          int[] ends =
+              part + 1 == parts
+                  ? columns.ends()
+                  : columns.firstEntries((int) (product.length * (part + 1L) / parts));
+          for (int k = 0; k < used.length; k++) {
+            columns.blocks[k].addEntries(firsts[k], ends[k], coefficients[used[k]], product);
           }
         });
-    return product;
+  }
+
+  private int[] ends() {
+    int[] ends = new int[ids.length];
+    for (int j = 0; j < ids.length; j++) {
+      ends[j] = blocks[j].start(positions[j] + 1);
+    }
+    return ends;
   }
 
   /** The boundaries of at most so many runs of columns with about equal entries. */

@@ -17,7 +17,7 @@ final class Gram {
   /** From this share of non-zero entries on, dense panels beat sparse loops. */
   private static final double DENSE = 0.12;
 
-  /** So few new columns are quicker multiplied with the others one at a time. */
+  /** So few new columns are quicker multiplied with the others one at a time, over all rows. */
   private static final int FEW = 3;
 
   final double[] curvature;
@@ -97,7 +97,7 @@ final class Gram {
         means[j] = perMean * sums[j - known];
       }
     }
-    if (size - known <= FEW) {
+    if (size - known <= FEW && 2L * Vectors.nonzeros(curvature) > curvature.length) {
       for (int j = known; j < size; j++) {
         System.arraycopy(slots.dots(weighted(j), workers), 0, rows[j], 0, j + 1);
       }

@@ -84,6 +84,7 @@ public final class Linkage {
   private static int root(int[] parents, int member) {
     int root = member;
     while (parents[root] != root) {
+      parents[root] = parents[parents[root]];
       root = parents[root];
     }
     return root;

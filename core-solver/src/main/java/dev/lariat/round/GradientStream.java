@@ -1,12 +1,12 @@
 package dev.lariat.round;
 
+import dev.lariat.base.Spare;
 import dev.lariat.engine.Partition;
 import dev.lariat.matrix.ColumnBlock;
 import dev.lariat.matrix.SortedIds;
 import dev.lariat.matrix.Vectors;
 import dev.lariat.penalty.Penalty;
 import dev.lariat.penalty.PenaltyShape;
-import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,8 +30,7 @@ final class GradientStream {
 
   private record Buffers(double[] gradient, int[] picked) {}
 
-  /** Touching fresh memory can cost as much as the pass, so a thread's buffers serve its next. */
-  private static final ThreadLocal<WeakReference<Buffers>> IDLE = new ThreadLocal<>();
+  private static final Spare<Buffers> SPARE = new Spare<>();
 
   private final Partition partition;
   private final ColumnRules rules;
@@ -47,18 +46,17 @@ final class GradientStream {
     this.rules = rules;
     this.shape = shape;
     this.dual = dual;
-    // Finding it is not worth a pass where the partition has fewer entries than that.
+    // It rules out short columns, so it is not worth a pass where the entries are few or dense.
+    long entries = partition.columns().entries();
     this.largest =
-        partition.columns().entries() > dual.length
+        entries > dual.length && entries / partition.columns().columns() < dual.length / 8
             ? Vectors.largestSize(dual)
             : Double.POSITIVE_INFINITY;
   }
 
   void forEach(double lambda, long[] always, DoubleSupplier level, Consumer<Notable> visitor) {
     long[] listed = SortedIds.union(always, shape.groups().ids());
-    WeakReference<Buffers> reference = IDLE.get();
-    IDLE.remove();
-    Buffers idle = reference == null ? null : reference.get();
+    Buffers idle = SPARE.take();
     if (idle != null) {
       gradient = idle.gradient();
       picked = idle.picked();
@@ -66,7 +64,7 @@ final class GradientStream {
     partition
         .columns()
         .forEach(block -> visitor.accept(sift(block, lambda, listed, level.getAsDouble())));
-    IDLE.set(new WeakReference<>(new Buffers(gradient, picked)));
+    SPARE.leave(new Buffers(gradient, picked));
   }
 
   private Notable sift(ColumnBlock block, double lambda, long[] listed, double level) {

@@ -61,7 +61,7 @@ class ColumnListTest {
         ColumnBlock.of(new long[] {0}, new int[] {0, rows.length}, rows, new double[rows.length]);
     int before = 0;
     for (int row = 0; row <= ROWS; row++) {
-      assertThat(block.firstEntry(0, row)).isEqualTo(before);
+      assertThat(ColumnList.of(block).firstEntries(row)).containsExactly(before);
       before += before < rows.length && rows[before] == row ? 1 : 0;
     }
   }
