@@ -9,6 +9,7 @@ import dev.lariat.matrix.Vectors;
 import dev.lariat.penalty.Penalty;
 import dev.lariat.penalty.PenaltyGap;
 import dev.lariat.quadratic.QuadraticModel;
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The intercept is eliminated from each Newton model by centring.
  */
 public final class Finish {
-  private static final int MOST_CYCLES = 200;
+  static final int MOST_CYCLES = 200;
 
   /** A model that only approximates the loss is solved to this share of its first residual. */
   private static final double FORCE = 0.05;
@@ -33,6 +34,9 @@ public final class Finish {
   private final HessianSupply hessians;
   private long models;
 
+  /** The change of the scores in the present step. */
+  private double[] moved = new double[0];
+
   /** A model on a working set, with the loss at its scores Ax + b. */
   public record Point(double[] x, double intercept, Expansion loss, double objective) {}
 
@@ -42,9 +46,19 @@ public final class Finish {
    * @param distance the gap on the working set, or with {@code byDerivative} the largest derivative
    * @param share it is also enough if what is left seems less than this share of the objective's
    *     fall
+   * @param last the gap that would end the whole fit
    */
   public record Goal(
-      double distance, boolean byDerivative, double share, BooleanSupplier abandoned) {}
+      double distance,
+      boolean byDerivative,
+      double share,
+      double last,
+      BooleanSupplier abandoned) {}
+
+  /**
+   * The point reached, and a better dual point than the loss's gradient there, if one was found.
+   */
+  public record Result(Point point, double @Nullable [] dual) {}
 
   /** The loss's first two derivatives by row, and the Newton step of the intercept alone. */
   private record Rows(double[] slopes, double[] curvature, double total, double interceptStep) {}
@@ -64,7 +78,7 @@ public final class Finish {
   }
 
   /** Takes at least one step. The loss's gradient at the start is computed unless it is given. */
-  public Point solve(
+  public Result solve(
       ColumnList columns,
       Penalty penalty,
       Point start,
@@ -74,18 +88,36 @@ public final class Finish {
     Point point = start;
     Pace pace = new Pace();
     double[] gradient = startGradient;
+    double left = Double.POSITIVE_INFINITY;
     while (true) {
       Rows rows = rows(point);
-      gradient = gradient == null ? gradient(columns, rows) : gradient;
+      gradient = gradient == null ? columns.dots(balanced(rows), workers) : gradient;
       double distance = distance(penalty, point, gradient, goal);
       if (pace.begun() && (distance <= goal.distance() || goal.abandoned().getAsBoolean())) {
-        return point;
+        return new Result(point, null);
+      }
+      HessianSupply.Sample sample = pace.begun() && loss.quadratic() ? hessians.sample() : null;
+      if (sample != null && !goal.byDerivative() && sample.scale() * left <= goal.last()) {
+        double[] dual =
+            new DualStep(loss, hasIntercept, workers)
+                .take(
+                    sample,
+                    penalty,
+                    point,
+                    balanced(rows),
+                    gradient,
+                    0.05 * goal.last() / distance,
+                    goal.last(),
+                    Seeds.stream(seed, models++, -1));
+        if (dual != null) {
+          return new Result(point, dual);
+        }
       }
       if (pace.blamesHessian(distance)) {
         hessians.distrust();
       }
       if (pace.exhausted()) {
-        return point;
+        return new Result(point, null);
       }
       HessianSupply.Supplied supplied =
           hessians.get(columns, point.x(), gradient, rows.curvature());
@@ -106,20 +138,18 @@ public final class Finish {
       pace.took(supplied.exact(), whole, fall, next.objective());
       gradient = faithful && whole ? model.slopes() : null;
       point = next;
-      double left = loss.quadratic() ? LEFT * fall : fall;
+      left = loss.quadratic() ? LEFT * fall : fall;
       if (whole && goal.share() > 0 && left < goal.share() * (first - point.objective())) {
-        return point;
+        return new Result(point, null);
       }
     }
   }
 
-  /** The gradient in x, with the intercept following to first order. */
-  private double[] gradient(ColumnList columns, Rows rows) {
-    return columns.dots(
-        hasIntercept
-            ? Vectors.plus(rows.slopes(), rows.interceptStep(), rows.curvature())
-            : rows.slopes(),
-        workers);
+  /** The gradient by rows, with the intercept following to first order. */
+  private double[] balanced(Rows rows) {
+    return hasIntercept
+        ? Vectors.plus(rows.slopes(), rows.interceptStep(), rows.curvature())
+        : rows.slopes();
   }
 
   private Rows rows(Point point) {
@@ -138,7 +168,12 @@ public final class Finish {
       Rows rows,
       double[] gradient) {
     double[] change = Vectors.plus(target, -1, from.x());
-    double[] moved = columns.product(change, loss.rows(), workers);
+    if (moved.length == 0) {
+      moved = new double[loss.rows()];
+    } else {
+      Arrays.fill(moved, 0);
+    }
+    columns.addProduct(change, moved, workers);
     double shift = 0;
     if (hasIntercept) {
       shift = rows.interceptStep() - Vectors.dot(moved, rows.curvature()) / rows.total();
@@ -148,7 +183,7 @@ public final class Finish {
     double promised = Vectors.dot(gradient, change) + penaltyChange;
     for (double length = 1;
         length > 1e-18;
-        length = length == 1 ? bestLength(from, moved, penaltyChange) : length / 2) {
+        length = length == 1 ? bestLength(from, penaltyChange) : length / 2) {
       double[] x = length == 1 ? target : penalty.clipped(Vectors.plus(from.x(), length, change));
       Expansion there = loss.expand(Vectors.plus(from.loss().scores(), length, moved));
       double objective = there.value() + penalty.value(x);
@@ -165,7 +200,7 @@ public final class Finish {
    * Just past the minimum of the loss plus the penalty's chord, by bisection on its slope. Halving
    * would stop short of the row whose corner spoils the step, and the next model would miss it too.
    */
-  private double bestLength(Point from, double[] moved, double penaltyChange) {
+  private double bestLength(Point from, double penaltyChange) {
     double below = 0;
     double above = 1;
     for (int turn = 0; turn < 60 && above - below > 1e-4 * above; turn++) {

@@ -30,6 +30,7 @@ final class HessianSupply {
   private int corrections;
   private boolean sampling = true;
   private @Nullable Supplied last;
+  private @Nullable Sample sample;
 
   /**
    * For a step from x, where the loss has this gradient, the Hessian is {@code scale} times this
@@ -42,6 +43,9 @@ final class HessianSupply {
       Hessian hessian,
       double scale,
       boolean exact) {}
+
+  /** AᵀDA before any correction, where D is the sample's curvature. Scaled, it is the Hessian. */
+  record Sample(ColumnList columns, double[] curvature, Hessian hessian, double scale) {}
 
   HessianSupply(boolean centred, Workers workers) {
     this.maker = new Hessians(centred, workers);
@@ -72,6 +76,7 @@ final class HessianSupply {
         distrust();
         return get(columns, x, gradient, curvature);
       }
+      sample = stride > 1 ? new Sample(columns, used, hessian, scale) : null;
     } else {
       scale = last.scale();
       corrections += exact ? 0 : 1;
@@ -79,6 +84,11 @@ final class HessianSupply {
     }
     last = new Supplied(columns, x, gradient, hessian, scale, exact);
     return last;
+  }
+
+  /** What the last Hessian was made from, if that was a sample of the rows. */
+  @Nullable Sample sample() {
+    return sample;
   }
 
   private static Hessian corrected(Supplied before, double[] x, double[] gradient) {
@@ -106,5 +116,6 @@ final class HessianSupply {
     maker.forget();
     madeFrom = null;
     last = null;
+    sample = null;
   }
 }

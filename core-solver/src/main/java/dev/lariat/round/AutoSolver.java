@@ -31,6 +31,9 @@ final class AutoSolver extends PrimalSolver {
   /** Where the next scan takes its dual point. */
   private Expansion dualAt;
 
+  /** A dual point that the finish found, to be taken in its stead. */
+  private double @Nullable [] dual;
+
   private @Nullable Solved solved;
   private double largestScores;
   private int finishes;
@@ -55,7 +58,7 @@ final class AutoSolver extends PrimalSolver {
     followPath(lambda, certifier);
     while (true) {
       Certificate certificate =
-          certifier.certify(here, dualAt, update, schedule.candidates(lambda));
+          certifier.certify(here, dualAt, dual, update, schedule.candidates(lambda));
       update = null;
       if (certificate.converged()) {
         solved = new Solved(lambda, certificate);
@@ -80,7 +83,8 @@ final class AutoSolver extends PrimalSolver {
             goal(
                 lambda,
                 goal,
-                stage > lambda ? Schedule.ROUGH : schedule.share(certificate, admission)));
+                stage > lambda ? Schedule.ROUGH : schedule.share(certificate, admission),
+                certificate));
       } else {
         descend(lambda, certificate, admission, goal);
       }
@@ -108,13 +112,18 @@ final class AutoSolver extends PrimalSolver {
             lambda,
             admission,
             last.certificate().atGradient(),
-            goal(lambda, 0.7 * certifier.goal(last.certificate().objective()), 0));
+            goal(
+                lambda,
+                0.7 * certifier.goal(last.certificate().objective()),
+                0,
+                last.certificate()));
       }
     }
   }
 
-  private Finish.Goal goal(double lambda, double distance, double share) {
-    return new Finish.Goal(distance, lambda == 0, share, () -> run.limit(0).isPresent());
+  private Finish.Goal goal(double lambda, double distance, double share, Certificate certificate) {
+    double last = Math.min(distance, 0.9 * certificate.goal());
+    return new Finish.Goal(distance, lambda == 0, share, last, () -> run.limit(0).isPresent());
   }
 
   /** With {@code atGradient}, the last scan's products are the gradient at the present model. */
@@ -129,13 +138,14 @@ final class AutoSolver extends PrimalSolver {
     Gathered.Set set = gathered.fetch(admission);
     Penalty penalty = gathered.penalty(set, stage);
     largestScores = Math.max(largestScores, Vectors.dot(scores, scores));
-    Finish.Point point =
+    Finish.Result result =
         finish.solve(
             set.columns(),
             penalty,
             new Finish.Point(set.x(), intercept, here, here.value() + penalty.value(set.x())),
             atGradient ? set.gradient() : null,
             goal);
+    Finish.Point point = result.point();
     update = new Coefficients(set.columns().ids(), point.x()).withoutZeros();
     intercept = point.intercept();
     here = point.loss();
@@ -148,6 +158,7 @@ final class AutoSolver extends PrimalSolver {
       standAt(afresh);
       largestScores = size;
     }
+    dual = result.dual();
     double excess = stage > lambda ? (1 - lambda / stage) * penalty.value(point.x()) : 0;
     run.log(lambda, point.objective() - excess, Double.NaN, update.size(), admission.columns());
   }
@@ -173,6 +184,7 @@ final class AutoSolver extends PrimalSolver {
     scores = newScores;
     here = here.scores() == scores ? here : loss.expand(scores);
     dualAt = here;
+    dual = null;
   }
 
   private void forget() {

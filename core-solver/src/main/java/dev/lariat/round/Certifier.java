@@ -48,17 +48,22 @@ public final class Certifier {
   /** Certifies the states' coefficients, whose scores Ax + b these are, and logs the rounds. */
   public Certificate certify(double[] scores) {
     Expansion here = loss.expand(scores);
-    return certify(here, here, null, Scan.Quota.NONE);
+    return certify(here, here, null, null, Scan.Quota.NONE);
   }
 
   /**
-   * The same with the dual point taken at other scores, with new coefficients from the driver, and
-   * with a shortlist in each partition.
+   * The same with the dual point taken at other scores or given, with new coefficients from the
+   * driver, and with a shortlist in each partition.
    */
   Certificate certify(
-      Expansion here, Expansion dualAt, @Nullable Coefficients update, Scan.Quota quota) {
-    double[] dual = dualPoint(dualAt);
-    Certificate first = scan(here, dual, dualAt.equals(here) && nullObjective > 0, update, quota);
+      Expansion here,
+      Expansion dualAt,
+      double @Nullable [] given,
+      @Nullable Coefficients update,
+      Scan.Quota quota) {
+    double[] dual = given == null ? dualPoint(dualAt) : balanced(given, dualAt);
+    boolean atGradient = given == null && dualAt.scores() == here.scores() && nullObjective > 0;
+    Certificate first = scan(here, dual, atGradient, update, quota);
     boolean heldBack = lambda > 0 && !first.converged() && first.distance() <= first.goal();
     if (!heldBack || run.limit(2).isPresent()) {
       return first;
@@ -93,8 +98,15 @@ public final class Certifier {
       return at.slopes();
     }
     Expansion best = loss.atBestShift(at);
-    double[] dual = best.slopes().clone();
-    FreeProjection.balance(dual, best.curvature());
+    return balanced(best.slopes(), best);
+  }
+
+  private double[] balanced(double[] slopes, Expansion at) {
+    if (!run.problem().intercept()) {
+      return slopes;
+    }
+    double[] dual = slopes.clone();
+    FreeProjection.balance(dual, at.curvature());
     return dual;
   }
 
@@ -146,14 +158,16 @@ public final class Certifier {
     double own = loss.fenchelGap(scores, dual, penalty.scale()) + penalty.gap();
     own = own <= objective ? own + ROUNDING * objective : objective;
     double gap = Math.max(0, objective - lowerBound) + ROUNDING * lowerBound;
-    if (exchange.max(Scan.FREE_EXCESS) <= FreeProjection.ROUNDING && balanced(dual) && own < gap) {
+    if (exchange.max(Scan.FREE_EXCESS) <= FreeProjection.ROUNDING
+        && sumsToZero(dual)
+        && own < gap) {
       gap = own;
       lowerBound = objective - own;
     }
     return new Bound(gap, own);
   }
 
-  private boolean balanced(double[] dual) {
+  private boolean sumsToZero(double[] dual) {
     return !run.problem().intercept()
         || Math.abs(Vectors.sum(dual))
             <= FreeProjection.ROUNDING * Vectors.meanSize(dual) * dual.length;

@@ -53,6 +53,26 @@ class CertificateTest {
     }
   }
 
+  static LongStream tallSeeds() {
+    return LongStream.range(0, Long.getLong("lariat.seeds", 120) / 10);
+  }
+
+  @ParameterizedTest
+  @MethodSource("tallSeeds")
+  void theGapOfATallProblemBoundsTheDistanceToAnIndependentOptimum(long seed) {
+    RandomProblem data = RandomProblem.tall(seed);
+    Reference reference = new Reference(data);
+    double optimum = reference.optimum();
+    for (double tolerance : new double[] {1e-4, 1e-7}) {
+      Result result = data.fit(TIGHT.withTolerance(tolerance), 2);
+      Solution solution = result.solution();
+      assertThat(solution.converged()).isTrue();
+      assertThat(reference.objective(result.x(), solution.intercept()) - optimum)
+          .isLessThanOrEqualTo(solution.gap() + 1e-13);
+      assertThat(solution.gap()).isLessThanOrEqualTo(tolerance * solution.objective());
+    }
+  }
+
   @ParameterizedTest
   @MethodSource("seeds")
   void aRunThatIsCutShortReportsItsTrueObjectiveAndATrueGap(long seed) {

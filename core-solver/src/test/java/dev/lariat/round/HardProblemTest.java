@@ -215,7 +215,9 @@ class HardProblemTest {
     }
     Loss loss = logistic ? new LogisticLoss() : new SquaredLoss();
     double[] labels = RandomProblem.labels(random, rows, loss);
-    Result result = lasso(rows, labels, loss, lambda).fit(settings(1 << 28), 2);
+    Result result =
+        lasso(rows, labels, loss, lambda).fit(settings(1 << 28).withTolerance(1e-13), 2);
+    // A gap bounds the error of the gradient only by about its square root.
     assertThat(result.solution().converged()).isTrue();
     double[] gradient = new double[width];
     for (int i = 0; i < rows.length; i++) {

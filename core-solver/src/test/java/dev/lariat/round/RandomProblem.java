@@ -41,7 +41,17 @@ record RandomProblem(double[][] rows, Problem problem, double lambda) {
     Random random = new Random(Seeds.mix(seed));
     Loss loss = LOSSES.get((int) (seed % LOSSES.size()));
     int width = 3 + random.nextInt(12);
-    double[][] rows = matrix(random, 40 + random.nextInt(30), width);
+    return of(random, matrix(random, 40 + random.nextInt(30), width), loss);
+  }
+
+  /** The same options, on enough rows for the squared loss's Hessian to come from a sample. */
+  static RandomProblem tall(long seed) {
+    Random random = new Random(Seeds.mix(seed));
+    return of(random, matrix(random, 17_000, 12), new SquaredLoss());
+  }
+
+  private static RandomProblem of(Random random, double[][] rows, Loss loss) {
+    int width = rows[0].length;
     double[] labels = labels(random, rows, loss);
     double[] weights =
         random.nextBoolean() ? null : random.ints(rows.length, 0, 4).asDoubleStream().toArray();
