@@ -42,12 +42,14 @@ public final class Vectors {
 
   /** The largest absolute value, or NaN if there is one. */
   public static double largestSize(double[] vector) {
-    long largest = 0;
+    double largest = 0;
     for (double value : vector) {
-      // The bits of sizes are in the order of the numbers, and those of a NaN come last.
-      largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+      // This branch is rarely taken, which makes it cheaper than a chain of maxima.
+      if (!(Math.abs(value) <= largest)) {
+        largest = Math.max(largest, Math.abs(value));
+      }
     }
-    return Double.longBitsToDouble(largest);
+    return largest;
   }
 
   /** The mean absolute value. */
