@@ -16,6 +16,9 @@ final class Schedule {
   /** Solving a working set to the end takes no more than about so many passes over it. */
   private static final double DEAR_SCAN = 100;
 
+  /** Violators below this share of the non-zeros seldom bring further ones after them. */
+  private static final double FEW = 0.5;
+
   /** A stage of λ is this share of the largest gradient. */
   private static final double STAGE = 0.2;
 
@@ -115,14 +118,16 @@ final class Schedule {
   }
 
   /**
-   * Whether the working set is worth solving to the end: it lacks nothing, or a scan is far dearer.
+   * Whether the working set is worth solving to the end: it has every column, or it has every
+   * violator and either they are few or a scan is far dearer.
    */
   private boolean mayBeLast(Certificate certificate, Admission admission) {
-    double admitted = admission.columns() - certificate.scan().total(Scan.KEPT_COLUMNS);
+    double kept = certificate.scan().total(Scan.KEPT_COLUMNS);
+    double violators = certificate.scan().total(Scan.VIOLATORS);
     double scanBytes = (double) Shortlist.bytes((long) certificate.scan().total(Scan.ENTRIES), 0);
     return admission.columns() == columns
-        || (admitted >= certificate.scan().total(Scan.VIOLATORS)
-            && scanBytes > DEAR_SCAN * admission.bytes());
+        || (admission.columns() - kept >= violators
+            && (violators < FEW * kept || scanBytes > DEAR_SCAN * admission.bytes()));
   }
 
   /** Whether nothing sets coefficients to 0, so that every column will be needed. */
