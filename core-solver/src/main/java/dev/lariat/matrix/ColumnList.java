@@ -200,11 +200,7 @@ public final class ColumnList implements Serializable {
     }
     ColumnList columns = pick(used);
     // Each row adds its terms in the columns' order, however the rows are shared out.
-    int parts =
-        (int)
-            Math.min(
-                3L * workers.threads() - 2,
-                1 + columns.entries() / Math.max(ENTRIES_A_TASK, 64L * used.length));
+    int parts = columns.bands(workers.threads());
     workers.run(
         parts,
         part -> {
@@ -217,6 +213,17 @@ public final class ColumnList implements Serializable {
             columns.blocks[k].addEntries(firsts[k], ends[k], coefficients[used[k]], product);
           }
         });
+  }
+
+  /**
+   * How many bands of rows to share out. Each costs a search in every column, so only long columns
+   * get more bands than threads, to make up for a thread that falls behind.
+   */
+  private int bands(int threads) {
+    long entries = entries();
+    long length = entries / Math.max(1, ids.length);
+    long wanted = Math.max(Math.min(threads, 1 + length / 64), length / 2000);
+    return (int) Math.min(Math.min(3L * threads - 2, wanted), 1 + entries / ENTRIES_A_TASK);
   }
 
   private int[] ends() {
