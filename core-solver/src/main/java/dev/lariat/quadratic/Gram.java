@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A Gram matrix for fixed row curvatures that grows with the working set. A column gets a slot when
- * it is first seen, and keeps it until too many slots are idle.
+ * A Gram matrix that grows with the working set. A column gets a slot when it is first seen, and
+ * keeps it until too many slots are idle.
  */
 final class Gram {
   /** From this share of non-zero entries on, dense panels beat sparse loops. */
@@ -20,21 +20,29 @@ final class Gram {
   /** So few new columns are quicker multiplied with the others one at a time, over all rows. */
   private static final int FEW = 3;
 
-  final double[] curvature;
-  private final double perMean;
+  private final boolean centred;
   private final Workers workers;
+  private double[] curvature = new double[0];
+  private double perMean;
   private ColumnList slots = ColumnList.EMPTY;
   private double[][] rows = new double[0][];
   private double[] means = new double[0];
 
-  Gram(double[] curvature, boolean centred, Workers workers) {
-    this.curvature = curvature;
-    this.perMean = centred ? 1 / Math.sqrt(Vectors.sum(curvature)) : 0;
+  Gram(boolean centred, Workers workers) {
+    this.centred = centred;
     this.workers = workers;
   }
 
-  /** The Hessian of these columns. It is void after the next call. */
-  Hessian cover(ColumnList columns) {
+  /**
+   * The Hessian of these columns. It is void after the next call. Another array of curvatures
+   * empties all slots, but keeps their memory.
+   */
+  Hessian cover(ColumnList columns, double[] rowCurvature) {
+    if (rowCurvature != curvature) {
+      curvature = rowCurvature;
+      perMean = centred ? 1 / Math.sqrt(Vectors.sum(curvature)) : 0;
+      slots = ColumnList.EMPTY;
+    }
     int[] places = new int[slots.columns()];
     Arrays.setAll(places, slot -> Arrays.binarySearch(columns.ids(), slots.ids()[slot]));
     int[] used = IntStream.range(0, places.length).filter(slot -> places[slot] >= 0).toArray();
@@ -89,7 +97,11 @@ final class Gram {
   private void extend(int known) {
     int size = slots.columns();
     for (int j = known; j < size; j++) {
-      rows[j] = new double[capacity()];
+      if (rows[j] == null) {
+        rows[j] = new double[capacity()];
+      } else {
+        Arrays.fill(rows[j], 0);
+      }
     }
     if (perMean != 0) {
       double[] sums = slots.from(known).dots(curvature, workers);

@@ -32,10 +32,10 @@ public final class Hessians {
   public Hessian of(ColumnList columns, double[] curvature) {
     if (suitsGram(columns)) {
       pattern = null;
-      if (gram == null || gram.curvature != curvature) {
-        gram = new Gram(curvature, centred, workers);
+      if (gram == null) {
+        gram = new Gram(centred, workers);
       }
-      return gram.cover(columns);
+      return gram.cover(columns, curvature);
     }
     gram = null;
     if (pattern == null || pattern.columns != columns) {
