@@ -37,6 +37,9 @@ public final class Finish {
   /** The change of the scores in the present step. */
   private double[] moved = new double[0];
 
+  /** The loss at a point that never left this class, and that a step has left or refused. */
+  private @Nullable Expansion idle;
+
   /** A model on a working set, with the loss at its scores Ax + b. */
   public record Point(double[] x, double intercept, Expansion loss, double objective) {}
 
@@ -72,9 +75,11 @@ public final class Finish {
     this.damping = new Damping(loss);
   }
 
-  /** Lets go of the columns of earlier working sets. */
+  /** Lets go of the columns of earlier working sets, and of the buffers. */
   public void forget() {
     hessians.forget();
+    moved = new double[0];
+    idle = null;
   }
 
   /** Takes at least one step. The loss's gradient at the start is computed unless it is given. */
@@ -137,6 +142,10 @@ public final class Finish {
       double fall = point.objective() - next.objective();
       pace.took(supplied.exact(), whole, fall, next.objective());
       gradient = faithful && whole ? model.slopes() : null;
+      double[] before = point.loss().scores();
+      if (before != start.loss().scores() && before != next.loss().scores()) {
+        idle = point.loss();
+      }
       point = next;
       left = loss.quadratic() ? LEFT * fall : fall;
       if (whole && goal.share() > 0 && left < goal.share() * (first - point.objective())) {
@@ -185,9 +194,14 @@ public final class Finish {
         length > 1e-18;
         length = length == 1 ? bestLength(from, penaltyChange) : length / 2) {
       double[] x = length == 1 ? target : penalty.clipped(Vectors.plus(from.x(), length, change));
-      Expansion there = loss.expand(Vectors.plus(from.loss().scores(), length, moved));
+      Expansion there =
+          idle == null
+              ? loss.expand(Vectors.plus(from.loss().scores(), length, moved))
+              : loss.expandOver(idle, from.loss().scores(), length, moved);
+      idle = there;
       double objective = there.value() + penalty.value(x);
       if (objective <= from.objective() * (1 + 4e-15) + 1e-3 * length * promised) {
+        idle = null;
         damping.adapt(length);
         return new Point(x, from.intercept() + length * shift, there, objective);
       }

@@ -1,7 +1,7 @@
 package dev.lariat.loss;
 
 /**
- * The mean loss to second order at some scores. Nobody may change the arrays.
+ * The mean loss to second order at some scores. Nobody may change the arrays while it is in use.
  *
  * @param slopes ∇f
  * @param curvature the diagonal of ∇²f

@@ -2,6 +2,7 @@ package dev.lariat.loss;
 
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.Workers;
+import dev.lariat.matrix.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -95,8 +96,17 @@ public final class MeanLoss {
 
   /** The value and both derivatives, in one pass. */
   public Expansion expand(double[] scores) {
-    double[] slopes = new double[rows()];
-    double[] curvature = quadratic() ? weights : new double[rows()];
+    return expand(scores, new double[rows()], quadratic() ? weights : new double[rows()]);
+  }
+
+  /** The expansion at {@code from + length · step}, in the arrays of one that nobody needs. */
+  public Expansion expandOver(Expansion idle, double[] from, double length, double[] step) {
+    System.arraycopy(from, 0, idle.scores(), 0, from.length);
+    Vectors.add(idle.scores(), length, step);
+    return expand(idle.scores(), idle.slopes(), idle.curvature());
+  }
+
+  private Expansion expand(double[] scores, double[] slopes, double[] curvature) {
     double value =
         sum(
             (from, to) -> {

@@ -1,5 +1,6 @@
 package dev.lariat.matrix;
 
+import dev.lariat.base.Spare;
 import java.util.Arrays;
 
 /**
@@ -7,10 +8,14 @@ import java.util.Arrays;
  * band's rows are listed by their length, so that the processor can predict where a loop over a row
  * ends.
  */
-public final class RowBand {
+public final class RowBand implements AutoCloseable {
   private static final int ENTRIES = 1 << 15;
   private static final int MOST_ROWS = 1 << 16;
   private static final int LONG_ROW = 255;
+
+  private record Entries(int[] columns, double[] values) {}
+
+  private static final Spare<Entries> SPARE = new Spare<>();
 
   private final ColumnList list;
   private final int height;
@@ -35,6 +40,11 @@ public final class RowBand {
     this.next = new int[height];
     this.rows = new int[height];
     this.starts = new int[height + 1];
+    Entries spare = SPARE.take();
+    if (spare != null) {
+      columns = spare.columns();
+      values = spare.values();
+    }
   }
 
   /** Stands before the first band of the rows in [first, to). */
@@ -116,5 +126,11 @@ public final class RowBand {
 
   public double[] values() {
     return values;
+  }
+
+  /** Leaves the buffers to this thread's next reader. */
+  @Override
+  public void close() {
+    SPARE.leave(new Entries(columns, values));
   }
 }

@@ -45,14 +45,15 @@ final class RowProducts {
     for (int j = 0; j < firsts.length; j++) {
       at += firsts[j] - list.block(j).start(list.position(j));
     }
-    RowBand band = new RowBand(list, order.length);
     int row = from;
-    for (band.open(from, to); band.advance(); at += band.start(band.size())) {
-      for (int k = 0; k < band.size(); k++) {
-        order[row] = band.row(k);
-        starts[row++] = at + band.start(k);
+    try (RowBand band = new RowBand(list, order.length)) {
+      for (band.open(from, to); band.advance(); at += band.start(band.size())) {
+        for (int k = 0; k < band.size(); k++) {
+          order[row] = band.row(k);
+          starts[row++] = at + band.start(k);
+        }
+        narrow(band, at);
       }
-      narrow(band, at);
     }
   }
 

@@ -1,8 +1,11 @@
 package dev.lariat.quadratic;
 
+import dev.lariat.base.Spare;
 import dev.lariat.base.Workers;
 import dev.lariat.matrix.ColumnList;
 import dev.lariat.matrix.RowBand;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Products AᵀDA of sparse columns, at a cost of one step for each pair of entries in a row. */
 final class SparseProducts {
@@ -10,6 +13,9 @@ final class SparseProducts {
 
   /** Gaps of so many rows without weight are not read. */
   private static final int GAP = 256;
+
+  private static final int MOST_PARTS = 8;
+  private static final Spare<double[][][]> TRIANGLES = new Spare<>();
 
   private SparseProducts() {}
 
@@ -20,12 +26,18 @@ final class SparseProducts {
     long entries = columns.entries();
     // Each further part of the rows needs sums of its own.
     long affordable = Math.max(2, entries / ((long) size * (size - known)));
-    int parts = (int) Math.max(1, Math.min(Math.min(8, affordable), entries / ENTRIES_A_PART));
+    int parts =
+        (int) Math.max(1, Math.min(Math.min(MOST_PARTS, affordable), entries / ENTRIES_A_PART));
     double[][][] sums = new double[Integer.highestOneBit(parts)][][];
+    double[][][] spare = TRIANGLES.take();
+    double[][][] triangles = spare == null ? new double[MOST_PARTS][][] : spare;
     workers.run(
         sums.length,
         part -> {
-          sums[part] = part == 0 ? out : triangle(known, size);
+          if (part > 0) {
+            triangles[part] = triangle(triangles[part], known, size);
+          }
+          sums[part] = part == 0 ? out : triangles[part];
           int from = (int) ((long) weights.length * part / sums.length);
           int to = (int) ((long) weights.length * (part + 1) / sums.length);
           addRows(sums[part], columns, known, weights, from, to);
@@ -35,12 +47,20 @@ final class SparseProducts {
         add(out[j], sums[part][j]);
       }
     }
+    TRIANGLES.leave(triangles);
   }
 
-  private static double[][] triangle(int known, int size) {
-    double[][] rows = new double[size][];
+  /**
+   * A triangle whose rows from {@code known} on are 0, made of an older one's where it has them.
+   */
+  private static double[][] triangle(double @Nullable [][] old, int known, int size) {
+    double[][] rows = old == null ? new double[size][] : Arrays.copyOf(old, size);
     for (int j = known; j < size; j++) {
-      rows[j] = new double[j + 1];
+      if (rows[j] == null) {
+        rows[j] = new double[j + 1];
+      } else {
+        Arrays.fill(rows[j], 0);
+      }
     }
     return rows;
   }
@@ -53,22 +73,23 @@ final class SparseProducts {
 
   private static void addRows(
       double[][] out, ColumnList columns, int known, double[] weights, int from, int to) {
-    RowBand band = new RowBand(columns, weights.length);
-    for (int first = from, end = from; first < to; first = end) {
-      while (first < to && weights[first] == 0) {
-        first++;
-      }
-      end = endOfStretch(weights, first, to);
-      for (band.open(first, end); band.advance(); ) {
-        for (int k = 0; k < band.size(); k++) {
-          addRow(
-              band.columns(),
-              band.values(),
-              band.start(k),
-              band.start(k + 1),
-              weights[band.row(k)],
-              known,
-              out);
+    try (RowBand band = new RowBand(columns, weights.length)) {
+      for (int first = from, end = from; first < to; first = end) {
+        while (first < to && weights[first] == 0) {
+          first++;
+        }
+        end = endOfStretch(weights, first, to);
+        for (band.open(first, end); band.advance(); ) {
+          for (int k = 0; k < band.size(); k++) {
+            addRow(
+                band.columns(),
+                band.values(),
+                band.start(k),
+                band.start(k + 1),
+                weights[band.row(k)],
+                known,
+                out);
+          }
         }
       }
     }

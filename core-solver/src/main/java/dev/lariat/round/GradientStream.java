@@ -98,7 +98,6 @@ final class GradientStream {
   private void fillGradient(ColumnBlock block, int[] given, double floor) {
     if (gradient.length < block.columns()) {
       gradient = new double[Math.max(block.columns(), 2 * Math.min(gradient.length, 1 << 19))];
-      picked = new int[gradient.length];
     }
     block.dotsAbove(floor, dual, largest, gradient);
     for (int j : given) {
@@ -121,14 +120,22 @@ final class GradientStream {
     for (int k = 0; k <= given.length; k++) {
       int to = k < given.length ? given[k] : block.columns();
       for (j = nextAbove(j, to, floor); j < to; j = nextAbove(j + 1, to, floor)) {
-        picked[count] = j;
-        count += test.test(j) ? 1 : 0;
+        if (test.test(j)) {
+          note(count++, j);
+        }
       }
       if (k < given.length) {
-        picked[count++] = j++;
+        note(count++, j++);
       }
     }
     return Arrays.copyOf(picked, count);
+  }
+
+  private void note(int place, int position) {
+    if (place == picked.length) {
+      picked = Arrays.copyOf(picked, (int) Math.min(gradient.length, 2L * place + 1024));
+    }
+    picked[place] = position;
   }
 
   private int nextAbove(int from, int to, double floor) {
