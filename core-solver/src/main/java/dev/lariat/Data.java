@@ -1,9 +1,9 @@
 package dev.lariat;
 
 import dev.lariat.base.BadInputException;
-import dev.lariat.loss.MeanLoss;
-import dev.lariat.loss.Targets;
-import dev.lariat.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.objective.loss.MeanLoss;
+import dev.lariat.objective.loss.Targets;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

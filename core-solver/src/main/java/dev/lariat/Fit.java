@@ -1,8 +1,8 @@
 package dev.lariat;
 
 import dev.lariat.base.WrongCallException;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.round.Solution;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.solve.common.Solution;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
 

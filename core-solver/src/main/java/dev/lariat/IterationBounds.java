@@ -2,11 +2,11 @@ package dev.lariat;
 
 import static dev.lariat.base.WrongCallException.require;
 
-import dev.lariat.sampling.TwoTier;
-import dev.lariat.theory.DescentBounds;
-import dev.lariat.theory.Goal;
-import dev.lariat.theory.NsyncBounds;
-import dev.lariat.theory.OptimalProbabilities;
+import dev.lariat.solve.reference.sampling.TwoTier;
+import dev.lariat.solve.reference.theory.DescentBounds;
+import dev.lariat.solve.reference.theory.Goal;
+import dev.lariat.solve.reference.theory.NsyncBounds;
+import dev.lariat.solve.reference.theory.OptimalProbabilities;
 import java.util.Arrays;
 
 /**

@@ -1,18 +1,18 @@
 package dev.lariat;
 
-import dev.lariat.loss.HingeLoss;
-import dev.lariat.loss.HuberLoss;
-import dev.lariat.loss.LogisticLoss;
-import dev.lariat.loss.PoissonLoss;
-import dev.lariat.loss.SmoothedHingeLoss;
-import dev.lariat.loss.SquaredHingeLoss;
-import dev.lariat.loss.SquaredLoss;
+import dev.lariat.objective.loss.HingeLoss;
+import dev.lariat.objective.loss.HuberLoss;
+import dev.lariat.objective.loss.LogisticLoss;
+import dev.lariat.objective.loss.PoissonLoss;
+import dev.lariat.objective.loss.SmoothedHingeLoss;
+import dev.lariat.objective.loss.SquaredHingeLoss;
+import dev.lariat.objective.loss.SquaredLoss;
 
 /** How a score z is judged against a label y. Of two classes, the larger label counts as +1. */
 public final class Loss {
-  final dev.lariat.loss.Loss formula;
+  final dev.lariat.objective.loss.Loss formula;
 
-  private Loss(dev.lariat.loss.Loss formula) {
+  private Loss(dev.lariat.objective.loss.Loss formula) {
     this.formula = formula;
   }
 

@@ -1,10 +1,10 @@
 package dev.lariat;
 
 import dev.lariat.base.WrongCallException;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.penalty.FeatureGroups;
-import dev.lariat.penalty.FeatureValues;
-import dev.lariat.penalty.PenaltyShape;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.objective.penalty.FeatureGroups;
+import dev.lariat.objective.penalty.FeatureValues;
+import dev.lariat.objective.penalty.PenaltyShape;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,11 +1,11 @@
 package dev.lariat.benchmarks;
 
-import dev.lariat.loss.LogisticLoss;
-import dev.lariat.loss.Loss;
-import dev.lariat.loss.SquaredLoss;
-import dev.lariat.output.Json;
-import dev.lariat.output.JsonObject;
-import dev.lariat.storage.LocalStorage;
+import dev.lariat.base.files.Json;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.storage.LocalStorage;
+import dev.lariat.objective.loss.LogisticLoss;
+import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.SquaredLoss;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package dev.lariat.benchmarks;
 
-import dev.lariat.loss.Loss;
+import dev.lariat.objective.loss.Loss;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.apache.logging.log4j.Level;

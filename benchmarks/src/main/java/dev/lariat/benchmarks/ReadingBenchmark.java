@@ -2,10 +2,10 @@ package dev.lariat.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lariat.data.read.Input;
+import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.RowSource;
 import dev.lariat.engine.ThreadEngine;
-import dev.lariat.io.Input;
-import dev.lariat.io.InputOptions;
-import dev.lariat.io.RowSource;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

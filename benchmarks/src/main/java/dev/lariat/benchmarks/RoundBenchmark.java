@@ -1,5 +1,9 @@
 package dev.lariat.benchmarks;
 
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.matrix.ResidentColumns;
+import dev.lariat.base.matrix.RowVector;
 import dev.lariat.engine.Partition;
 import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Partitions;
@@ -7,10 +11,6 @@ import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
-import dev.lariat.matrix.ColumnBlock;
-import dev.lariat.matrix.ColumnSource;
-import dev.lariat.matrix.ResidentColumns;
-import dev.lariat.matrix.RowVector;
 import dev.lariat.spark.SparkEngine;
 import java.io.File;
 import java.io.Serializable;

@@ -5,7 +5,7 @@ import java.util.Locale;
 /** Refuses a job that the heap cannot hold, and says how much it needs. */
 public final class Heap {
   /** The driver's bytes a row while it packs: labels, weights and offsets, as parts and joined. */
-  public static final long PACKING_A_ROW = 32;
+  public static final long PACKING_PER_ROW = 32;
 
   private Heap() {}
 
@@ -21,7 +21,7 @@ public final class Heap {
   }
 
   public static void requireToPack(long rows) {
-    requireOnDriver(PACKING_A_ROW * rows, "packing " + rows(rows));
+    requireOnDriver(PACKING_PER_ROW * rows, "packing " + rows(rows));
   }
 
   public static String driverRefusal(long needed, long present, String job) {

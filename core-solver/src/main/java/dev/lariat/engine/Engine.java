@@ -1,7 +1,7 @@
 package dev.lariat.engine;
 
-import dev.lariat.matrix.ColumnSource;
-import dev.lariat.storage.Storage;
+import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.storage.Storage;
 import java.io.Serializable;
 import java.util.List;
 

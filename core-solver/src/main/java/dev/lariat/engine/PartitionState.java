@@ -1,6 +1,6 @@
 package dev.lariat.engine;
 
-import dev.lariat.matrix.Coefficients;
+import dev.lariat.base.matrix.Coefficients;
 import java.io.Serializable;
 
 /**

@@ -1,6 +1,6 @@
 package dev.lariat.engine;
 
-import dev.lariat.matrix.ColumnSource;
+import dev.lariat.base.matrix.ColumnSource;
 import java.io.Serializable;
 
 /**

@@ -1,8 +1,8 @@
 package dev.lariat.engine;
 
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.matrix.ColumnBlock;
-import dev.lariat.matrix.ColumnList;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnList;
 import java.io.Serializable;
 
 /** What one partition tells the driver. The step that makes it says what the numbers mean. */

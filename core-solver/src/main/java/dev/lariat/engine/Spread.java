@@ -1,6 +1,6 @@
 package dev.lariat.engine;
 
-import dev.lariat.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnBlock;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

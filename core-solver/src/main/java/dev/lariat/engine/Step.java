@@ -1,6 +1,6 @@
 package dev.lariat.engine;
 
-import dev.lariat.matrix.RowVector;
+import dev.lariat.base.matrix.RowVector;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,9 +1,9 @@
 package dev.lariat.engine;
 
 import dev.lariat.base.Workers;
-import dev.lariat.matrix.ColumnSource;
-import dev.lariat.storage.LocalStorage;
-import dev.lariat.storage.Storage;
+import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.storage.LocalStorage;
+import dev.lariat.base.storage.Storage;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,11 +1,11 @@
 package dev.lariat.engine;
 
 import dev.lariat.base.Workers;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.matrix.ColumnBlock;
-import dev.lariat.matrix.ColumnSource;
-import dev.lariat.matrix.ResidentColumns;
-import dev.lariat.matrix.RowVector;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.matrix.ResidentColumns;
+import dev.lariat.base.matrix.RowVector;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.lariat.engine;
 
 import dev.lariat.base.Workers;
-import dev.lariat.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnBlock;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lariat.base.BadInputException;
-import dev.lariat.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnBlock;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 

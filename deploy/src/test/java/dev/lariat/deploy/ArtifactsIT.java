@@ -70,7 +70,9 @@ class ArtifactsIT {
         .anyMatch(line -> line.contains(" dev.lariat.cli.Main "))
         .anyMatch(line -> line.contains(" jdk.incubator.vector.DoubleVector "))
         .anyMatch(
-            line -> line.contains(" dev.lariat.quadratic.FaceStep source: shared objects file"))
+            line ->
+                line.contains(
+                    " dev.lariat.solve.workingset.quadratic.FaceStep source: shared objects file"))
         .noneMatch(line -> line.matches(".* (org\\.apache\\.(spark|hadoop)|scala)\\..*"));
   }
 

@@ -4,9 +4,9 @@ import static dev.lariat.base.WrongCallException.require;
 
 import dev.lariat.IterationBounds;
 import dev.lariat.base.WrongCallException;
-import dev.lariat.io.text.Words;
-import dev.lariat.theory.DescentBounds;
-import dev.lariat.theory.Goal;
+import dev.lariat.data.read.text.Words;
+import dev.lariat.solve.reference.theory.DescentBounds;
+import dev.lariat.solve.reference.theory.Goal;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package dev.lariat.cli;
 
-import dev.lariat.io.FeatureNames;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.matrix.SortedIds;
-import dev.lariat.output.CoefficientsFile;
-import dev.lariat.output.CsvWriter;
-import dev.lariat.output.OutputFolder;
+import dev.lariat.base.files.CoefficientsFile;
+import dev.lariat.base.files.CsvWriter;
+import dev.lariat.base.files.OutputFolder;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.SortedIds;
+import dev.lariat.data.read.FeatureNames;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

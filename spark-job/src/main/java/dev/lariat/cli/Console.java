@@ -2,7 +2,7 @@ package dev.lariat.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lariat.io.text.Words;
+import dev.lariat.data.read.text.Words;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;

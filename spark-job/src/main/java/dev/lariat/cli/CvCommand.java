@@ -2,12 +2,12 @@ package dev.lariat.cli;
 
 import static dev.lariat.base.WrongCallException.require;
 
+import dev.lariat.app.CrossValidation;
+import dev.lariat.app.Curve;
+import dev.lariat.app.files.CvFile;
 import dev.lariat.base.BadInputException;
-import dev.lariat.model.CrossValidation;
-import dev.lariat.model.Curve;
-import dev.lariat.output.CvFile;
-import dev.lariat.output.JsonObject;
-import dev.lariat.round.Solution;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

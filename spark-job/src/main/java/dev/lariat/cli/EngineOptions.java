@@ -2,12 +2,12 @@ package dev.lariat.cli;
 
 import static dev.lariat.base.WrongCallException.require;
 
+import dev.lariat.base.storage.LocalStorage;
+import dev.lariat.data.read.Format;
+import dev.lariat.data.read.Input;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.ThreadEngine;
-import dev.lariat.io.Format;
-import dev.lariat.io.Input;
 import dev.lariat.spark.SparkEngine;
-import dev.lariat.storage.LocalStorage;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

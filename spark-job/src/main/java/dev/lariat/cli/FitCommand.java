@@ -2,8 +2,8 @@ package dev.lariat.cli;
 
 import static dev.lariat.base.WrongCallException.require;
 
-import dev.lariat.output.JsonObject;
-import dev.lariat.round.Solution;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.solve.common.Solution;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

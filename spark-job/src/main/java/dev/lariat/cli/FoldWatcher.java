@@ -1,11 +1,11 @@
 package dev.lariat.cli;
 
-import dev.lariat.model.CrossValidation;
-import dev.lariat.model.CrossValidation.Fold;
-import dev.lariat.output.Checkpoints;
-import dev.lariat.output.JsonObject;
-import dev.lariat.round.Monitor;
-import dev.lariat.round.Solution;
+import dev.lariat.app.CrossValidation;
+import dev.lariat.app.CrossValidation.Fold;
+import dev.lariat.app.files.Checkpoints;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.solve.common.Monitor;
+import dev.lariat.solve.common.Solution;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -4,14 +4,14 @@ import static dev.lariat.base.WrongCallException.require;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.lariat.base.WrongCallException;
+import dev.lariat.base.files.CsvSpelling;
+import dev.lariat.base.files.OutputFolder;
+import dev.lariat.data.read.Format;
+import dev.lariat.data.synthetic.CorrelatedRegression;
+import dev.lariat.data.synthetic.Generator;
+import dev.lariat.data.synthetic.LassoRecipe;
+import dev.lariat.data.synthetic.RecipeFile;
 import dev.lariat.engine.Engine;
-import dev.lariat.io.Format;
-import dev.lariat.output.Cells;
-import dev.lariat.output.OutputFolder;
-import dev.lariat.synthetic.CorrelatedRegression;
-import dev.lariat.synthetic.Generator;
-import dev.lariat.synthetic.LassoRecipe;
-import dev.lariat.synthetic.RecipeFile;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -175,7 +175,8 @@ final class GenerateCommand extends Subcommand {
       describe(folder, recipe.entries());
       String known =
           Text.number(objective, 12) + ", with " + Text.count(recipe.support(), "non-zero");
-      String flags = "--no-intercept --lambda " + Cells.number(recipe.lambda()) + " --output model";
+      String flags =
+          "--no-intercept --lambda " + CsvSpelling.number(recipe.lambda()) + " --output model";
       console().result("The optimum is " + known + ". To find it:");
       console().result("  lariat fit " + folder.target() + "/data " + flags);
     }

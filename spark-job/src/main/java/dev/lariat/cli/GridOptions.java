@@ -2,8 +2,8 @@ package dev.lariat.cli;
 
 import static dev.lariat.base.WrongCallException.require;
 
-import dev.lariat.model.LambdaPath;
-import dev.lariat.output.JsonObject;
+import dev.lariat.app.LambdaPath;
+import dev.lariat.base.files.JsonObject;
 import picocli.CommandLine.Option;
 
 /** The λ of a path. */

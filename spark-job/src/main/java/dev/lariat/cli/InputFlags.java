@@ -1,10 +1,10 @@
 package dev.lariat.cli;
 
-import dev.lariat.io.Format;
-import dev.lariat.io.Input;
-import dev.lariat.io.InputOptions;
-import dev.lariat.output.JsonObject;
-import dev.lariat.storage.Storage;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.storage.Storage;
+import dev.lariat.data.read.Format;
+import dev.lariat.data.read.Input;
+import dev.lariat.data.read.InputOptions;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

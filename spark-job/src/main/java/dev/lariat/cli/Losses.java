@@ -1,14 +1,14 @@
 package dev.lariat.cli;
 
-import dev.lariat.loss.HingeLoss;
-import dev.lariat.loss.HuberLoss;
-import dev.lariat.loss.LogisticLoss;
-import dev.lariat.loss.Loss;
-import dev.lariat.loss.PoissonLoss;
-import dev.lariat.loss.SmoothedHingeLoss;
-import dev.lariat.loss.SquaredHingeLoss;
-import dev.lariat.loss.SquaredLoss;
-import dev.lariat.output.JsonObject;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.objective.loss.HingeLoss;
+import dev.lariat.objective.loss.HuberLoss;
+import dev.lariat.objective.loss.LogisticLoss;
+import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.PoissonLoss;
+import dev.lariat.objective.loss.SmoothedHingeLoss;
+import dev.lariat.objective.loss.SquaredHingeLoss;
+import dev.lariat.objective.loss.SquaredLoss;
 import java.util.List;
 
 /** The losses as the command line and {@code model.json} spell them. */

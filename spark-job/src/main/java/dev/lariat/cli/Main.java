@@ -1,7 +1,7 @@
 package dev.lariat.cli;
 
 import dev.lariat.base.WrongCallException;
-import dev.lariat.io.text.Words;
+import dev.lariat.data.read.text.Words;
 import java.util.Arrays;
 import java.util.List;
 

@@ -3,28 +3,28 @@ package dev.lariat.cli;
 import static dev.lariat.base.WrongCallException.require;
 
 import dev.lariat.base.WrongCallException;
-import dev.lariat.io.SideFiles;
-import dev.lariat.io.text.Words;
-import dev.lariat.loss.HingeLoss;
-import dev.lariat.loss.SmoothedHingeLoss;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.method.Algorithm;
-import dev.lariat.method.Apcg;
-import dev.lariat.method.Ccd;
-import dev.lariat.method.Ccm;
-import dev.lariat.method.Ista;
-import dev.lariat.method.Methods;
-import dev.lariat.method.Nsync;
-import dev.lariat.method.PrimalMethod;
-import dev.lariat.method.Rcdc;
-import dev.lariat.method.Rcds;
-import dev.lariat.method.Scd;
-import dev.lariat.method.Schedule;
-import dev.lariat.method.StepConstant;
-import dev.lariat.method.Ucdc;
-import dev.lariat.round.Method;
-import dev.lariat.sampling.Sampling;
-import dev.lariat.sampling.Subsets;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.data.read.SideFiles;
+import dev.lariat.data.read.text.Words;
+import dev.lariat.objective.loss.HingeLoss;
+import dev.lariat.objective.loss.SmoothedHingeLoss;
+import dev.lariat.solve.Methods;
+import dev.lariat.solve.common.Method;
+import dev.lariat.solve.reference.Algorithm;
+import dev.lariat.solve.reference.Apcg;
+import dev.lariat.solve.reference.Ccd;
+import dev.lariat.solve.reference.Ccm;
+import dev.lariat.solve.reference.Ista;
+import dev.lariat.solve.reference.Nsync;
+import dev.lariat.solve.reference.PrimalMethod;
+import dev.lariat.solve.reference.Rcdc;
+import dev.lariat.solve.reference.Rcds;
+import dev.lariat.solve.reference.RoundPlan;
+import dev.lariat.solve.reference.Scd;
+import dev.lariat.solve.reference.StepConstant;
+import dev.lariat.solve.reference.Ucdc;
+import dev.lariat.solve.reference.sampling.Sampling;
+import dev.lariat.solve.reference.sampling.Subsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -278,7 +278,7 @@ final class MethodOptions {
         "--shrink-share and --shrink-after need --sampling shrinking");
   }
 
-  private Schedule schedule() {
+  private RoundPlan schedule() {
     require(
         passes == null || updates == null,
         "give either --passes-per-round or --updates-per-round, not both");
@@ -286,7 +286,7 @@ final class MethodOptions {
     require(
         (restarts == null) == (restartPasses == null),
         "--restarts and --restart-passes go together; lariat bounds computes both");
-    return new Schedule(
+    return new RoundPlan(
         or(passes, 1),
         updates == null ? 0 : updates,
         restarts == null ? 1 : restarts,

@@ -1,14 +1,14 @@
 package dev.lariat.cli;
 
+import dev.lariat.app.files.LinearModel;
+import dev.lariat.app.files.PathFile;
+import dev.lariat.app.files.SavedModel;
 import dev.lariat.base.ResourceException;
 import dev.lariat.base.WrongCallException;
-import dev.lariat.io.FeatureNames;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.output.JsonObject;
-import dev.lariat.output.LinearModel;
-import dev.lariat.output.PathFile;
-import dev.lariat.output.SavedModel;
-import dev.lariat.storage.Storage;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.storage.Storage;
+import dev.lariat.data.read.FeatureNames;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

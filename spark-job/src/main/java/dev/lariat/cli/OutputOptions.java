@@ -1,8 +1,8 @@
 package dev.lariat.cli;
 
 import dev.lariat.base.WrongCallException;
+import dev.lariat.base.files.OutputFolder;
 import dev.lariat.engine.Engine;
-import dev.lariat.output.OutputFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;

@@ -1,11 +1,11 @@
 package dev.lariat.cli;
 
+import dev.lariat.base.files.OutputFolder;
+import dev.lariat.data.load.Packer;
+import dev.lariat.data.read.Input;
+import dev.lariat.data.read.RowSource;
+import dev.lariat.data.store.Store;
 import dev.lariat.engine.Engine;
-import dev.lariat.io.Input;
-import dev.lariat.io.RowSource;
-import dev.lariat.load.Packer;
-import dev.lariat.output.OutputFolder;
-import dev.lariat.store.Store;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

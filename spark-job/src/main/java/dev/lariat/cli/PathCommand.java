@@ -1,7 +1,7 @@
 package dev.lariat.cli;
 
-import dev.lariat.output.JsonObject;
-import dev.lariat.round.Solution;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.solve.common.Solution;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

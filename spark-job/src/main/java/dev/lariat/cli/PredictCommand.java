@@ -3,12 +3,12 @@ package dev.lariat.cli;
 import static dev.lariat.base.WrongCallException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lariat.base.files.CsvWriter;
+import dev.lariat.base.files.Failures;
+import dev.lariat.base.files.OutputFile;
+import dev.lariat.base.storage.Storage;
+import dev.lariat.data.read.text.Words;
 import dev.lariat.engine.Engine;
-import dev.lariat.io.text.Words;
-import dev.lariat.output.CsvWriter;
-import dev.lariat.output.Failures;
-import dev.lariat.output.OutputFile;
-import dev.lariat.storage.Storage;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.FilterOutputStream;

@@ -1,13 +1,13 @@
 package dev.lariat.cli;
 
-import dev.lariat.io.RowLabels;
-import dev.lariat.loss.LogisticLoss;
-import dev.lariat.loss.Loss;
-import dev.lariat.loss.PoissonLoss;
-import dev.lariat.loss.Targets;
-import dev.lariat.model.Metrics;
-import dev.lariat.model.OneVsRest;
-import dev.lariat.output.CsvWriter;
+import dev.lariat.app.Metrics;
+import dev.lariat.app.OneVsRest;
+import dev.lariat.base.files.CsvWriter;
+import dev.lariat.data.read.RowLabels;
+import dev.lariat.objective.loss.LogisticLoss;
+import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.PoissonLoss;
+import dev.lariat.objective.loss.Targets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

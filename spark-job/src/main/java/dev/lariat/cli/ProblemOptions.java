@@ -2,15 +2,15 @@ package dev.lariat.cli;
 
 import static dev.lariat.base.WrongCallException.require;
 
-import dev.lariat.io.RowLabels;
-import dev.lariat.io.SideFiles;
-import dev.lariat.loss.Loss;
-import dev.lariat.loss.Targets;
-import dev.lariat.output.JsonObject;
-import dev.lariat.penalty.FeatureGroups;
-import dev.lariat.penalty.FeatureValues;
-import dev.lariat.penalty.PenaltyShape;
-import dev.lariat.round.Method;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.data.read.RowLabels;
+import dev.lariat.data.read.SideFiles;
+import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.Targets;
+import dev.lariat.objective.penalty.FeatureGroups;
+import dev.lariat.objective.penalty.FeatureValues;
+import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.Method;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.lariat.cli;
 
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.output.Checkpoints;
-import dev.lariat.output.JsonObject;
-import dev.lariat.round.Settings;
-import dev.lariat.round.Snapshot;
+import dev.lariat.app.files.Checkpoints;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.solve.common.Settings;
+import dev.lariat.solve.common.Snapshot;
 import java.util.Optional;
 import java.util.function.Consumer;
 

@@ -3,11 +3,11 @@ package dev.lariat.cli;
 import static dev.lariat.base.WrongCallException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lariat.app.files.SavedModel;
+import dev.lariat.app.report.Report;
+import dev.lariat.base.files.Failures;
+import dev.lariat.base.files.OutputFile;
 import dev.lariat.engine.Engine;
-import dev.lariat.output.Failures;
-import dev.lariat.output.OutputFile;
-import dev.lariat.output.SavedModel;
-import dev.lariat.report.Report;
 import java.io.IOException;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;

@@ -1,15 +1,15 @@
 package dev.lariat.cli;
 
-import dev.lariat.model.Job;
-import dev.lariat.output.CoefficientsFile;
-import dev.lariat.output.CvFile;
-import dev.lariat.output.Json;
-import dev.lariat.output.JsonObject;
-import dev.lariat.output.ModelFile;
-import dev.lariat.output.OutputFolder;
-import dev.lariat.output.PathFile;
-import dev.lariat.output.SavedModel;
-import dev.lariat.round.Solution;
+import dev.lariat.app.Job;
+import dev.lariat.app.files.CvFile;
+import dev.lariat.app.files.ModelFile;
+import dev.lariat.app.files.PathFile;
+import dev.lariat.app.files.SavedModel;
+import dev.lariat.base.files.CoefficientsFile;
+import dev.lariat.base.files.Json;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.files.OutputFolder;
+import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.lariat.cli;
 
+import dev.lariat.app.Job;
 import dev.lariat.base.Seeds;
-import dev.lariat.load.Dataset;
-import dev.lariat.model.Job;
-import dev.lariat.output.JsonObject;
-import dev.lariat.penalty.FeatureGroups;
-import dev.lariat.penalty.FeatureValues;
-import dev.lariat.penalty.PenaltyShape;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.data.load.Dataset;
+import dev.lariat.objective.penalty.FeatureGroups;
+import dev.lariat.objective.penalty.FeatureValues;
+import dev.lariat.objective.penalty.PenaltyShape;
 import java.util.HexFormat;
 
 /**

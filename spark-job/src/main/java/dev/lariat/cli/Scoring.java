@@ -1,6 +1,22 @@
 package dev.lariat.cli;
 
+import dev.lariat.app.files.LinearModel;
+import dev.lariat.app.files.Scorer;
 import dev.lariat.base.BadInputException;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.RowVector;
+import dev.lariat.base.matrix.SortedIds;
+import dev.lariat.data.load.Dataset;
+import dev.lariat.data.load.Loader;
+import dev.lariat.data.read.Column;
+import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.Input;
+import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.RowBlock;
+import dev.lariat.data.read.RowLabels;
+import dev.lariat.data.read.RowSource;
+import dev.lariat.data.read.SideFiles;
+import dev.lariat.data.read.text.Words;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Partition;
@@ -8,22 +24,6 @@ import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
-import dev.lariat.io.Column;
-import dev.lariat.io.FeatureNames;
-import dev.lariat.io.Input;
-import dev.lariat.io.InputOptions;
-import dev.lariat.io.RowBlock;
-import dev.lariat.io.RowLabels;
-import dev.lariat.io.RowSource;
-import dev.lariat.io.SideFiles;
-import dev.lariat.io.text.Words;
-import dev.lariat.load.Dataset;
-import dev.lariat.load.Loader;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.matrix.RowVector;
-import dev.lariat.matrix.SortedIds;
-import dev.lariat.output.LinearModel;
-import dev.lariat.output.Scorer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +32,7 @@ import java.util.stream.LongStream;
 /** Has the tasks score an input. Only the rows' labels and scores come to the driver. */
 final class Scoring {
   /** Splits are scored in waves, so that no job's results near Spark's limit on their size. */
-  private static final int SPLITS_A_CORE = 16;
+  private static final int SPLITS_PER_CORE = 16;
 
   /**
    * The scored rows.
@@ -80,7 +80,7 @@ final class Scoring {
     RowSource source = open(engine, input, options);
     SeenFeatures seen = SeenFeatures.of(set.fields());
     List<Piece> pieces = new ArrayList<>();
-    int wave = SPLITS_A_CORE * engine.cores();
+    int wave = SPLITS_PER_CORE * engine.cores();
     for (int first = 0; first < source.splits(); first += wave) {
       int count = Math.min(wave, source.splits() - first);
       pieces.addAll(engine.map("score rows", count, new RowTask(source, first, scorers, seen)));

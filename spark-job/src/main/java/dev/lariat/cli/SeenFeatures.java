@@ -1,12 +1,12 @@
 package dev.lariat.cli;
 
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.engine.Partition;
 import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Step;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.output.JsonObject;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,14 +1,14 @@
 package dev.lariat.cli;
 
+import dev.lariat.app.Fitter;
+import dev.lariat.app.Job;
+import dev.lariat.app.files.Checkpoints;
+import dev.lariat.app.files.ModelFile;
 import dev.lariat.base.WrongCallException;
-import dev.lariat.io.text.Words;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.model.Fitter;
-import dev.lariat.model.Job;
-import dev.lariat.output.Checkpoints;
-import dev.lariat.output.JsonObject;
-import dev.lariat.output.ModelFile;
-import dev.lariat.round.Solution;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.data.read.text.Words;
+import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

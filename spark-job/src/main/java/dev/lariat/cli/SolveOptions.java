@@ -2,9 +2,9 @@ package dev.lariat.cli;
 
 import static dev.lariat.base.WrongCallException.require;
 
-import dev.lariat.io.text.Words;
-import dev.lariat.output.JsonObject;
-import dev.lariat.round.Settings;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.data.read.text.Words;
+import dev.lariat.solve.common.Settings;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -3,7 +3,7 @@ package dev.lariat.cli;
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.ResourceException;
 import dev.lariat.base.WrongCallException;
-import dev.lariat.output.Failures;
+import dev.lariat.base.files.Failures;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;

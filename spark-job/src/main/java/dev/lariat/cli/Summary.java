@@ -1,10 +1,10 @@
 package dev.lariat.cli;
 
+import dev.lariat.app.Curve;
+import dev.lariat.base.files.CoefficientsFile.Line;
 import dev.lariat.cli.Console.Style;
-import dev.lariat.io.text.Words;
-import dev.lariat.model.Curve;
-import dev.lariat.output.CoefficientsFile.Line;
-import dev.lariat.round.Solution;
+import dev.lariat.data.read.text.Words;
+import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
 import java.util.List;
 

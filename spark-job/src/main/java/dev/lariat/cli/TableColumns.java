@@ -1,7 +1,7 @@
 package dev.lariat.cli;
 
-import dev.lariat.io.Column;
-import dev.lariat.output.JsonObject;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.data.read.Column;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package dev.lariat.cli;
 
-import dev.lariat.round.Solution;
+import dev.lariat.solve.common.Solution;
 
 /** Says in plain words how a solve ended, and what to do if it stopped short. */
 final class Verdict {

@@ -1,9 +1,9 @@
 package dev.lariat.cli;
 
-import dev.lariat.io.FeatureNames;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.model.Fitter;
-import dev.lariat.output.LinearModel;
+import dev.lariat.app.Fitter;
+import dev.lariat.app.files.LinearModel;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.data.read.FeatureNames;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;

@@ -1,10 +1,10 @@
 package dev.lariat.cli;
 
-import dev.lariat.output.TraceFile;
-import dev.lariat.round.Monitor;
-import dev.lariat.round.Progress;
-import dev.lariat.round.Snapshot;
-import dev.lariat.round.Solution;
+import dev.lariat.app.files.TraceFile;
+import dev.lariat.solve.common.Monitor;
+import dev.lariat.solve.common.Progress;
+import dev.lariat.solve.common.Snapshot;
+import dev.lariat.solve.common.Solution;
 import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

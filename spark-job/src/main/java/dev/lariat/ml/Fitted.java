@@ -1,7 +1,7 @@
 package dev.lariat.ml;
 
 import dev.lariat.base.BadInputException;
-import dev.lariat.matrix.Coefficients;
+import dev.lariat.base.matrix.Coefficients;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.spark.ml.linalg.SparseVector;

@@ -1,6 +1,6 @@
 package dev.lariat.ml;
 
-import dev.lariat.loss.LogisticLoss;
+import dev.lariat.objective.loss.LogisticLoss;
 import org.apache.spark.ml.classification.ProbabilisticClassificationModel;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.Vector;

@@ -1,8 +1,8 @@
 package dev.lariat.ml;
 
-import dev.lariat.io.RowLabels;
-import dev.lariat.loss.LogisticLoss;
-import dev.lariat.loss.Targets;
+import dev.lariat.data.read.RowLabels;
+import dev.lariat.objective.loss.LogisticLoss;
+import dev.lariat.objective.loss.Targets;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;

@@ -1,8 +1,8 @@
 package dev.lariat.ml;
 
-import dev.lariat.loss.Loss;
-import dev.lariat.loss.SquaredLoss;
-import dev.lariat.loss.Targets;
+import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.SquaredLoss;
+import dev.lariat.objective.loss.Targets;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;

@@ -6,9 +6,9 @@ import java.util.List;
 /**
  * How a model was fitted, and how far at most it is from the optimum. It is saved with the model.
  */
-public sealed interface LariatSummary extends Serializable permits Summary {
+public sealed interface LariatSummary extends Serializable permits TrainingSummary {
   /** One exchange between the driver and the partitions. */
-  sealed interface Round extends Serializable permits Summary.Line {
+  sealed interface Round extends Serializable permits TrainingSummary.Line {
     long number();
 
     String phase();

@@ -1,7 +1,7 @@
 package dev.lariat.ml;
 
-import dev.lariat.loss.Targets;
-import dev.lariat.penalty.PenaltyShape;
+import dev.lariat.objective.loss.Targets;
+import dev.lariat.objective.penalty.PenaltyShape;
 
 /**
  * MLlib's penalty in Lariat's terms.

@@ -1,6 +1,6 @@
 package dev.lariat.ml;
 
-import dev.lariat.round.Settings;
+import dev.lariat.solve.common.Settings;
 import java.util.List;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;

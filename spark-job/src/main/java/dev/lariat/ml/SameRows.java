@@ -1,8 +1,8 @@
 package dev.lariat.ml;
 
 import dev.lariat.base.ResourceException;
+import dev.lariat.data.load.SortedRows;
 import dev.lariat.engine.Spread;
-import dev.lariat.load.SortedRows;
 import java.io.Serializable;
 import java.util.List;
 

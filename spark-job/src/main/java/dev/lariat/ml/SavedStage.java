@@ -1,13 +1,13 @@
 package dev.lariat.ml;
 
 import dev.lariat.base.BadInputException;
-import dev.lariat.matrix.Coefficients;
+import dev.lariat.base.files.CoefficientsFile;
+import dev.lariat.base.files.Json;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.storage.Storage;
 import dev.lariat.ml.LariatSummary.Round;
-import dev.lariat.output.CoefficientsFile;
-import dev.lariat.output.Json;
-import dev.lariat.output.JsonObject;
 import dev.lariat.spark.HadoopStorage;
-import dev.lariat.storage.Storage;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
@@ -117,7 +117,8 @@ final class SavedStage {
         (int) width,
         nonzeros,
         fit.number("intercept"),
-        new Summary(fit.number("objective"), fit.numberOrNaN("gap"), fit.flag("converged"), trace));
+        new TrainingSummary(
+            fit.number("objective"), fit.numberOrNaN("gap"), fit.flag("converged"), trace));
   }
 
   private static JsonObject json(Round round) {
@@ -131,7 +132,7 @@ final class SavedStage {
   }
 
   private static Round round(JsonObject line) {
-    return new Summary.Line(
+    return new TrainingSummary.Line(
         line.count("round"),
         line.text("phase"),
         line.number("seconds"),

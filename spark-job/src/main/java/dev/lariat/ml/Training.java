@@ -1,21 +1,21 @@
 package dev.lariat.ml;
 
+import dev.lariat.app.Fitter;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.data.load.Dataset;
+import dev.lariat.data.load.Loader;
+import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.RowLabels;
 import dev.lariat.engine.Spread;
-import dev.lariat.io.FeatureNames;
-import dev.lariat.io.RowLabels;
-import dev.lariat.load.Dataset;
-import dev.lariat.load.Loader;
-import dev.lariat.loss.Loss;
-import dev.lariat.loss.Targets;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.method.Methods;
 import dev.lariat.ml.LariatSummary.Round;
-import dev.lariat.model.Fitter;
-import dev.lariat.round.Monitor;
-import dev.lariat.round.Problem;
-import dev.lariat.round.Progress;
-import dev.lariat.round.Settings;
-import dev.lariat.round.Solution;
+import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.Targets;
+import dev.lariat.solve.Methods;
+import dev.lariat.solve.common.Monitor;
+import dev.lariat.solve.common.Problem;
+import dev.lariat.solve.common.Progress;
+import dev.lariat.solve.common.Settings;
+import dev.lariat.solve.common.Solution;
 import dev.lariat.spark.SparkEngine;
 import java.util.ArrayList;
 import java.util.List;
@@ -97,7 +97,8 @@ final class Training implements AutoCloseable {
       List<Coefficients> parts = new ArrayList<>();
       fitter.coefficients(parts::add);
       LariatSummary summary =
-          new Summary(solution.objective(), solution.gap(), solution.converged(), trace.rounds());
+          new TrainingSummary(
+              solution.objective(), solution.gap(), solution.converged(), trace.rounds());
       if (!summary.converged()) {
         LOG.warn("{} is {}", params.uid(), summary);
       }
@@ -122,7 +123,7 @@ final class Training implements AutoCloseable {
     @Override
     public void round(Progress line) {
       rounds.add(
-          new Summary.Line(
+          new TrainingSummary.Line(
               line.round(),
               line.phase(),
               line.seconds(),

@@ -2,10 +2,10 @@ package dev.lariat.ml;
 
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.Seeds;
-import dev.lariat.io.RowBlock;
-import dev.lariat.io.RowLabels;
-import dev.lariat.io.text.Numbers;
-import dev.lariat.load.SortedRows;
+import dev.lariat.data.load.SortedRows;
+import dev.lariat.data.read.RowBlock;
+import dev.lariat.data.read.RowLabels;
+import dev.lariat.data.read.text.Numbers;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;

@@ -1,13 +1,13 @@
 package dev.lariat.parquet;
 
-import dev.lariat.io.Column;
-import dev.lariat.io.Column.Kind;
-import dev.lariat.io.FeatureNames;
-import dev.lariat.io.TablePlan;
-import dev.lariat.io.TableRows;
-import dev.lariat.io.text.Decimals;
-import dev.lariat.io.text.Numbers;
-import dev.lariat.io.text.Words;
+import dev.lariat.data.read.Column;
+import dev.lariat.data.read.Column.Kind;
+import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.TablePlan;
+import dev.lariat.data.read.TableRows;
+import dev.lariat.data.read.text.Decimals;
+import dev.lariat.data.read.text.Numbers;
+import dev.lariat.data.read.text.Words;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ObjLongConsumer;

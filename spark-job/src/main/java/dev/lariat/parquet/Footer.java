@@ -1,6 +1,6 @@
 package dev.lariat.parquet;
 
-import dev.lariat.io.Column.Kind;
+import dev.lariat.data.read.Column.Kind;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URLDecoder;

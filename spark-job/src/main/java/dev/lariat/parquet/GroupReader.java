@@ -1,12 +1,12 @@
 package dev.lariat.parquet;
 
 import dev.lariat.base.BadInputException;
-import dev.lariat.io.Census;
-import dev.lariat.io.RowBlock;
-import dev.lariat.io.TablePlan;
-import dev.lariat.io.TableRows;
-import dev.lariat.io.text.InputFiles;
-import dev.lariat.storage.Storage;
+import dev.lariat.base.storage.Storage;
+import dev.lariat.data.read.Census;
+import dev.lariat.data.read.RowBlock;
+import dev.lariat.data.read.TablePlan;
+import dev.lariat.data.read.TableRows;
+import dev.lariat.data.read.text.InputFiles;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.lariat.parquet;
 
-import dev.lariat.io.text.Words;
+import dev.lariat.data.read.text.Words;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.LocalDate;

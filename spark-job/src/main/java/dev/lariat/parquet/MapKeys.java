@@ -1,9 +1,9 @@
 package dev.lariat.parquet;
 
 import dev.lariat.base.BadInputException;
+import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.text.Words;
 import dev.lariat.engine.Engine;
-import dev.lariat.io.FeatureNames;
-import dev.lariat.io.text.Words;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,19 +1,19 @@
 package dev.lariat.parquet;
 
 import dev.lariat.base.BadInputException;
+import dev.lariat.base.storage.Storage;
+import dev.lariat.data.read.Census;
+import dev.lariat.data.read.Column;
+import dev.lariat.data.read.Column.Kind;
+import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.Format;
+import dev.lariat.data.read.Input;
+import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.RowSource;
+import dev.lariat.data.read.TablePlan;
+import dev.lariat.data.read.Tasks;
+import dev.lariat.data.read.text.Words;
 import dev.lariat.engine.Engine;
-import dev.lariat.io.Census;
-import dev.lariat.io.Column;
-import dev.lariat.io.Column.Kind;
-import dev.lariat.io.FeatureNames;
-import dev.lariat.io.Format;
-import dev.lariat.io.Input;
-import dev.lariat.io.InputOptions;
-import dev.lariat.io.RowSource;
-import dev.lariat.io.TablePlan;
-import dev.lariat.io.Tasks;
-import dev.lariat.io.text.Words;
-import dev.lariat.storage.Storage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +26,7 @@ public final class ParquetInput implements Input.Plugin {
   private static final int LONGEST_NAMED = 100_000;
 
   /** What an entry takes as text, which is how the loader plans its memory. */
-  private static final int BYTES_A_VALUE = 8;
+  private static final int BYTES_PER_VALUE = 8;
 
   @Override
   public Format format() {
@@ -125,7 +125,7 @@ public final class ParquetInput implements Input.Plugin {
     long before = 0;
     for (int k = 0; k < footer.groups().size(); k++) {
       Footer.Group group = footer.groups().get(k);
-      long bytes = Math.max(group.bytes(), BYTES_A_VALUE * group.values());
+      long bytes = Math.max(group.bytes(), BYTES_PER_VALUE * group.values());
       if (group.rows() > 0) {
         parts.add(
             new GroupReader.Part(

@@ -1,11 +1,11 @@
 package dev.lariat.parquet;
 
-import dev.lariat.io.Census;
-import dev.lariat.io.FeatureNames;
-import dev.lariat.io.RowBlock;
-import dev.lariat.io.RowSource;
-import dev.lariat.io.TablePlan;
-import dev.lariat.storage.Storage;
+import dev.lariat.base.storage.Storage;
+import dev.lariat.data.read.Census;
+import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.RowBlock;
+import dev.lariat.data.read.RowSource;
+import dev.lariat.data.read.TablePlan;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;

@@ -1,6 +1,6 @@
 package dev.lariat.parquet;
 
-import dev.lariat.io.Column.Kind;
+import dev.lariat.data.read.Column.Kind;
 import java.util.List;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;

@@ -2,9 +2,9 @@ package dev.lariat.parquet;
 
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.ResourceException;
-import dev.lariat.io.text.InputFiles;
-import dev.lariat.io.text.Words;
-import dev.lariat.storage.Storage;
+import dev.lariat.base.storage.Storage;
+import dev.lariat.data.read.text.InputFiles;
+import dev.lariat.data.read.text.Words;
 import java.io.IOException;
 import java.io.InputStream;
 import org.apache.parquet.ParquetReadOptions;

@@ -5,8 +5,8 @@ import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.KryoSerializable;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import dev.lariat.base.matrix.ColumnSource;
 import dev.lariat.engine.Partition;
-import dev.lariat.matrix.ColumnSource;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
@@ -51,7 +51,7 @@ public final class Envelope implements KryoSerializable, Serializable {
 
   /** Holds a lasting fault; throws any other, so that Spark tries the task again. */
   static Envelope failed(Throwable thrown) {
-    return of(new Fault(Faults.lasting(thrown)));
+    return of(new Fault(TaskFailures.lasting(thrown)));
   }
 
   /** Returns the content, or throws the fault. */

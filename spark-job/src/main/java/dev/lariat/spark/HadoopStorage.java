@@ -1,7 +1,7 @@
 package dev.lariat.spark;
 
-import dev.lariat.storage.LocalStorage;
-import dev.lariat.storage.Storage;
+import dev.lariat.base.storage.LocalStorage;
+import dev.lariat.base.storage.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

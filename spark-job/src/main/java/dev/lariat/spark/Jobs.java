@@ -33,7 +33,7 @@ final class Jobs {
     } catch (RuntimeException unexpected) {
       throw unexpected;
     } catch (Exception failure) {
-      throw Faults.ofJob(name, failure);
+      throw TaskFailures.ofJob(name, failure);
     } finally {
       for (int k = 0; k < before.size(); k++) {
         context.setLocalProperty(NAME_PROPERTIES.get(k), before.get(k));

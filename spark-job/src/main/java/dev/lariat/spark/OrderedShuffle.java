@@ -156,7 +156,7 @@ final class OrderedShuffle {
     private void fail(Throwable thrown) {
       ready.clear();
       letters = Collections.emptyIterator();
-      byte[] fault = Fragments.whole(Faults.lasting(thrown));
+      byte[] fault = Fragments.whole(TaskFailures.lasting(thrown));
       for (int target = 0; target < targets; target++) {
         ready.add(new Tuple2<>(key(target, 0, source), fault));
       }

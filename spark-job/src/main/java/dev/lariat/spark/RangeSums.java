@@ -1,6 +1,6 @@
 package dev.lariat.spark;
 
-import dev.lariat.matrix.RowVector;
+import dev.lariat.base.matrix.RowVector;
 import dev.lariat.spark.OrderedShuffle.Letter;
 import dev.lariat.spark.Round.Answer;
 import java.io.Serializable;

@@ -1,6 +1,6 @@
 package dev.lariat.spark;
 
-import dev.lariat.storage.Storage;
+import dev.lariat.base.storage.Storage;
 import java.io.EOFException;
 import java.io.FileNotFoundException;
 import java.io.FilterOutputStream;
@@ -166,7 +166,7 @@ final class RemoteStorage implements Storage {
       throw (IOException) new AccessDeniedException(path).initCause(denied);
     } catch (RuntimeException unusable) {
       // So Hadoop reports a malformed path, an unknown host and a connector that is not installed.
-      throw new IOException(path + ": " + Faults.summary(unusable), unusable);
+      throw new IOException(path + ": " + TaskFailures.summary(unusable), unusable);
     }
   }
 

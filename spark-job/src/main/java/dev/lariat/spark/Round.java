@@ -1,8 +1,8 @@
 package dev.lariat.spark;
 
+import dev.lariat.base.matrix.RowVector;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Step;
-import dev.lariat.matrix.RowVector;
 import java.io.Serializable;
 import java.util.List;
 

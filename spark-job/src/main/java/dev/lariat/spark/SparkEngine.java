@@ -2,11 +2,11 @@ package dev.lariat.spark;
 
 import dev.lariat.base.ResourceException;
 import dev.lariat.base.WrongCallException;
+import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.storage.Storage;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Spread;
-import dev.lariat.matrix.ColumnSource;
-import dev.lariat.storage.Storage;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -55,14 +55,14 @@ public final class SparkEngine implements Engine {
     } catch (Exception | IllegalAccessError failure) {
       JdkAccess.explain(failure);
       String master = conf.get("spark.master");
-      if (Faults.summary(failure).contains("Could not parse Master URL")) {
+      if (TaskFailures.summary(failure).contains("Could not parse Master URL")) {
         throw new WrongCallException(
             "'"
                 + master
                 + "' is no master that this Spark knows: try local[2] or spark://HOST:7077");
       }
       throw new ResourceException(
-          "Spark could not start on " + master + ": " + Faults.summary(failure), failure);
+          "Spark could not start on " + master + ": " + TaskFailures.summary(failure), failure);
     }
     try {
       SparkSettings.checkAccess(context);

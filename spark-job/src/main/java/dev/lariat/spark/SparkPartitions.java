@@ -1,5 +1,8 @@
 package dev.lariat.spark;
 
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.matrix.ResidentColumns;
 import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Reply;
@@ -7,9 +10,6 @@ import dev.lariat.engine.Shared;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
 import dev.lariat.engine.ThreadPartitions;
-import dev.lariat.matrix.ColumnBlock;
-import dev.lariat.matrix.ColumnSource;
-import dev.lariat.matrix.ResidentColumns;
 import dev.lariat.spark.Round.Answer;
 import java.io.Serializable;
 import java.util.ArrayList;

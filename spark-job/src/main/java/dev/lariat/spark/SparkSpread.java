@@ -1,7 +1,7 @@
 package dev.lariat.spark;
 
+import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.engine.Spread;
-import dev.lariat.matrix.ColumnBlock;
 import dev.lariat.spark.OrderedShuffle.Letter;
 import java.io.Serializable;
 import java.util.List;

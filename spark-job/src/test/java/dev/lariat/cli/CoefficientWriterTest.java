@@ -2,11 +2,11 @@ package dev.lariat.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lariat.io.FeatureNames;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.output.CoefficientsFile;
-import dev.lariat.output.OutputFolder;
-import dev.lariat.storage.LocalStorage;
+import dev.lariat.base.files.CoefficientsFile;
+import dev.lariat.base.files.OutputFolder;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.storage.LocalStorage;
+import dev.lariat.data.read.FeatureNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

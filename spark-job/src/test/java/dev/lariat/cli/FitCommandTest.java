@@ -3,7 +3,7 @@ package dev.lariat.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.lariat.output.JsonObject;
+import dev.lariat.base.files.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.LongStream;

@@ -3,7 +3,7 @@ package dev.lariat.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.lariat.output.CvFile;
+import dev.lariat.app.files.CvFile;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;

@@ -3,10 +3,10 @@ package dev.lariat.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lariat.output.CoefficientsFile;
-import dev.lariat.output.JsonObject;
-import dev.lariat.output.SavedModel;
-import dev.lariat.storage.LocalStorage;
+import dev.lariat.app.files.SavedModel;
+import dev.lariat.base.files.CoefficientsFile;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.storage.LocalStorage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;

@@ -2,6 +2,9 @@ package dev.lariat.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.matrix.RowVector;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Partitions;
@@ -10,9 +13,6 @@ import dev.lariat.engine.Shared;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
 import dev.lariat.engine.ThreadEngine;
-import dev.lariat.matrix.ColumnBlock;
-import dev.lariat.matrix.ColumnSource;
-import dev.lariat.matrix.RowVector;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;

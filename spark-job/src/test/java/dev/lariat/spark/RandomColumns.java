@@ -1,9 +1,9 @@
 package dev.lariat.spark;
 
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.matrix.ResidentColumns;
 import dev.lariat.engine.Engine;
-import dev.lariat.matrix.ColumnBlock;
-import dev.lariat.matrix.ColumnSource;
-import dev.lariat.matrix.ResidentColumns;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 

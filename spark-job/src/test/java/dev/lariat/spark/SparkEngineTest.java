@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.ResourceException;
+import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.ThreadEngine;
-import dev.lariat.matrix.ColumnBlock;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;

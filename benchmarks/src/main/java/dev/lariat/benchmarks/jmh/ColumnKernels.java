@@ -1,6 +1,6 @@
 package dev.lariat.benchmarks.jmh;
 
-import dev.lariat.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnBlock;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;

@@ -1,9 +1,9 @@
 package dev.lariat.benchmarks.jmh;
 
 import dev.lariat.base.Workers;
-import dev.lariat.matrix.ColumnList;
-import dev.lariat.quadratic.Hessian;
-import dev.lariat.quadratic.Hessians;
+import dev.lariat.base.matrix.ColumnList;
+import dev.lariat.solve.workingset.quadratic.Hessian;
+import dev.lariat.solve.workingset.quadratic.Hessians;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;

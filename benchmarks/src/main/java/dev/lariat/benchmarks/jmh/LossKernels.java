@@ -1,11 +1,11 @@
 package dev.lariat.benchmarks.jmh;
 
 import dev.lariat.base.Workers;
-import dev.lariat.loss.Expansion;
-import dev.lariat.loss.LogisticLoss;
-import dev.lariat.loss.MeanLoss;
-import dev.lariat.loss.SquaredLoss;
-import dev.lariat.loss.Targets;
+import dev.lariat.objective.loss.Expansion;
+import dev.lariat.objective.loss.LogisticLoss;
+import dev.lariat.objective.loss.MeanLoss;
+import dev.lariat.objective.loss.SquaredLoss;
+import dev.lariat.objective.loss.Targets;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;

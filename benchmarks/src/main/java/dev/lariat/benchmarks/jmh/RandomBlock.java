@@ -1,6 +1,6 @@
 package dev.lariat.benchmarks.jmh;
 
-import dev.lariat.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnBlock;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;

@@ -1,12 +1,12 @@
 package dev.lariat.benchmarks.papers;
 
-import dev.lariat.loss.SquaredLoss;
-import dev.lariat.loss.Targets;
-import dev.lariat.matrix.ColumnBlock;
-import dev.lariat.method.LocalProblem;
-import dev.lariat.penalty.PenaltyShape;
-import dev.lariat.round.Problem;
-import dev.lariat.synthetic.LassoRecipe;
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.data.synthetic.LassoRecipe;
+import dev.lariat.objective.loss.SquaredLoss;
+import dev.lariat.objective.loss.Targets;
+import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.Problem;
+import dev.lariat.solve.reference.LocalProblem;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

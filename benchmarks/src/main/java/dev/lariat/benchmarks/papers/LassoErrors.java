@@ -1,14 +1,14 @@
 package dev.lariat.benchmarks.papers;
 
 import dev.lariat.base.Seeds;
-import dev.lariat.matrix.Vectors;
-import dev.lariat.method.Algorithm;
-import dev.lariat.method.Ista;
-import dev.lariat.method.LocalProblem;
-import dev.lariat.method.Rcdc;
-import dev.lariat.method.Ucdc;
-import dev.lariat.sampling.Sampling;
-import dev.lariat.synthetic.LassoRecipe;
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.data.synthetic.LassoRecipe;
+import dev.lariat.solve.reference.Algorithm;
+import dev.lariat.solve.reference.Ista;
+import dev.lariat.solve.reference.LocalProblem;
+import dev.lariat.solve.reference.Rcdc;
+import dev.lariat.solve.reference.Ucdc;
+import dev.lariat.solve.reference.sampling.Sampling;
 import java.util.Locale;
 import java.util.SplittableRandom;
 

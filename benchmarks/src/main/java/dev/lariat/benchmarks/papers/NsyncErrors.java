@@ -1,16 +1,16 @@
 package dev.lariat.benchmarks.papers;
 
 import dev.lariat.base.Seeds;
-import dev.lariat.loss.SquaredLoss;
-import dev.lariat.loss.Targets;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.matrix.ColumnBlock;
-import dev.lariat.method.LocalProblem;
-import dev.lariat.method.Nsync;
-import dev.lariat.penalty.FeatureValues;
-import dev.lariat.penalty.PenaltyShape;
-import dev.lariat.round.Problem;
-import dev.lariat.sampling.Subsets;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.objective.loss.SquaredLoss;
+import dev.lariat.objective.loss.Targets;
+import dev.lariat.objective.penalty.FeatureValues;
+import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.Problem;
+import dev.lariat.solve.reference.LocalProblem;
+import dev.lariat.solve.reference.Nsync;
+import dev.lariat.solve.reference.sampling.Subsets;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;

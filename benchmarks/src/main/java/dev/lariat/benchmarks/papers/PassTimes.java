@@ -1,9 +1,9 @@
 package dev.lariat.benchmarks.papers;
 
 import dev.lariat.base.Seeds;
-import dev.lariat.method.LocalProblem;
-import dev.lariat.method.Ucdc;
-import dev.lariat.synthetic.LassoRecipe;
+import dev.lariat.data.synthetic.LassoRecipe;
+import dev.lariat.solve.reference.LocalProblem;
+import dev.lariat.solve.reference.Ucdc;
 import java.util.Locale;
 
 /**

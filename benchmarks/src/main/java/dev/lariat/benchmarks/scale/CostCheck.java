@@ -1,17 +1,17 @@
 package dev.lariat.benchmarks.scale;
 
+import dev.lariat.app.Fitter;
+import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.benchmarks.scale.CostModel.Measured;
 import dev.lariat.benchmarks.scale.CostModel.Shape;
-import dev.lariat.io.InputOptions;
-import dev.lariat.load.Dataset;
-import dev.lariat.load.Loader;
-import dev.lariat.matrix.Coefficients;
-import dev.lariat.model.Fitter;
-import dev.lariat.round.Monitor;
-import dev.lariat.round.Progress;
-import dev.lariat.round.Settings;
+import dev.lariat.data.load.Dataset;
+import dev.lariat.data.load.Loader;
+import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.synthetic.LassoRecipe;
+import dev.lariat.solve.common.Monitor;
+import dev.lariat.solve.common.Progress;
+import dev.lariat.solve.common.Settings;
 import dev.lariat.spark.SparkEngine;
-import dev.lariat.synthetic.LassoRecipe;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,16 +1,16 @@
 package dev.lariat.benchmarks.scale;
 
-import dev.lariat.io.InputOptions;
-import dev.lariat.load.Dataset;
-import dev.lariat.load.Loader;
-import dev.lariat.loss.SquaredLoss;
-import dev.lariat.model.Fitter;
-import dev.lariat.penalty.PenaltyShape;
-import dev.lariat.round.AutoMethod;
-import dev.lariat.round.Monitor;
-import dev.lariat.round.Problem;
-import dev.lariat.round.Progress;
-import dev.lariat.round.Settings;
+import dev.lariat.app.Fitter;
+import dev.lariat.data.load.Dataset;
+import dev.lariat.data.load.Loader;
+import dev.lariat.data.read.InputOptions;
+import dev.lariat.objective.loss.SquaredLoss;
+import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.Monitor;
+import dev.lariat.solve.common.Problem;
+import dev.lariat.solve.common.Progress;
+import dev.lariat.solve.common.Settings;
+import dev.lariat.solve.workingset.AutoMethod;
 import dev.lariat.spark.SparkEngine;
 import java.lang.management.ManagementFactory;
 

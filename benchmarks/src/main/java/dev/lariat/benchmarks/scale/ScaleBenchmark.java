@@ -1,13 +1,13 @@
 package dev.lariat.benchmarks.scale;
 
 import dev.lariat.base.Heap;
+import dev.lariat.base.files.Json;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.storage.LocalStorage;
+import dev.lariat.base.storage.Storage;
 import dev.lariat.cli.Main;
-import dev.lariat.output.Json;
-import dev.lariat.output.JsonObject;
-import dev.lariat.storage.LocalStorage;
-import dev.lariat.storage.Storage;
-import dev.lariat.store.Store;
-import dev.lariat.synthetic.LassoRecipe;
+import dev.lariat.data.store.Store;
+import dev.lariat.data.synthetic.LassoRecipe;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

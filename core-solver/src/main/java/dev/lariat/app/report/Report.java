@@ -1,0 +1,180 @@
+package dev.lariat.app.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lariat.app.files.CvFile;
+import dev.lariat.app.files.SavedModel;
+import dev.lariat.app.files.SavedModel.Kind;
+import dev.lariat.base.files.CoefficientsFile.Line;
+import dev.lariat.base.files.JsonObject;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The page for a fit, a path or a cross-validation. It has no script and asks for no other file.
+ * Every part of it has a largest size, so it is small however large the model or long the trace.
+ */
+public final class Report {
+  public static final String NAME = "report.html";
+
+  private static final int COEFFICIENTS = 24;
+  private static final int COEFFICIENTS_OF_A_CLASS = 8;
+  private static final int MOST_CLASSES = 100;
+  private static final int MOST_CLASSES_WITH_PATHS = 10;
+
+  private static final String PAGE =
+      """
+      <!doctype html>
+      <html lang=en>
+      <meta charset=utf-8>
+      <meta name=viewport content="width=device-width,initial-scale=1">
+      <meta http-equiv=Content-Security-Policy content="default-src 'none'; style-src 'unsafe-inline'">
+      <title>%1$s · Lariat</title>
+      <style>
+      %2$s</style>
+      <main>
+      <header class=%3$s>
+      <h1>%1$s</h1>
+      <p class=verdict>%4$s</p>
+      <p class=lead>Lariat · %5$s</p>
+      </header>
+      %6$s</main>
+      </html>
+      """;
+
+  private final SavedModel model;
+
+  /** The classes' models, or the model itself. */
+  private final List<SavedModel> members;
+
+  private Report(SavedModel model) {
+    this.model = model;
+    this.members = model.kind() == Kind.ONE_VS_REST ? model.classModels() : List.of(model);
+    if (members.isEmpty()) {
+      throw model.fields().damaged("it names no class");
+    }
+  }
+
+  public static String html(SavedModel model) {
+    return new Report(model).page();
+  }
+
+  private String page() {
+    Headline verdict = Headline.of(model, members);
+    Progression progression = new Progression(model);
+    Kind kind = members.get(0).kind();
+    String body =
+        Facts.tiles(model, kind)
+            + progression.convergence()
+            + progression.time()
+            + crossValidation()
+            + (model.kind() == Kind.ONE_VS_REST ? classes() : coefficients())
+            + Facts.settingsList(model);
+    return Html.fill(
+        PAGE,
+        verdict.headline(),
+        styleSheet(),
+        verdict.converged() ? "good" : "bad",
+        verdict.detail(),
+        Facts.subject(model, kind),
+        body);
+  }
+
+  private String crossValidation() {
+    if (!model.fields().has("crossValidation")) {
+      return "";
+    }
+    JsonObject summary = model.fields().object("crossValidation");
+    List<CvFile.Line> lines = CvFile.read(model.storage(), model.folder() + "/" + CvFile.NAME);
+    String lead =
+        Html.fill(
+            "Means over %d folds, in a band of one standard error. The loss is lowest at λ = %s,"
+                + " and within one standard error of that up to λ = %s.",
+            summary.count("folds"),
+            Figures.number(summary.number("bestLambda"), 3),
+            Figures.number(summary.number("oneStandardErrorLambda"), 3));
+    if (lines.size() > 1 && lines.get(lines.size() - 1).best()) {
+      lead += " The best λ is the smallest tried: a lower --lambda-min-ratio may do better.";
+    }
+    String metric = Html.name(summary.text("metric").replace("rmse", "RMSE"));
+    return Html.section("Cross-validation", lead, PathCharts.crossValidation(lines, metric));
+  }
+
+  private String coefficients() {
+    SavedModel shown = shown(model);
+    List<Line> largest = Largest.of(shown, COEFFICIENTS);
+    String paths = "";
+    if (!model.path().isEmpty()) {
+      paths =
+          Html.section(
+              "Coefficient paths",
+              "How the largest coefficients grow as the penalty weakens.",
+              PathCharts.coefficients(model, largest));
+    }
+    String lead = summary(shown, largest);
+    if (model.classes().size() == 2) {
+      lead +=
+          Html.fill(
+              " A positive one speaks for the class <b><bdi>%s</bdi></b>, a negative one for"
+                  + " <b><bdi>%s</bdi></b>.",
+              Html.name(model.classes().get(1)), Html.name(model.classes().get(0)));
+    }
+    return paths + Html.section("Largest coefficients", lead, Largest.bars(largest));
+  }
+
+  private String classes() {
+    StringBuilder sections = new StringBuilder();
+    for (int k = 0; k < Math.min(MOST_CLASSES, members.size()); k++) {
+      SavedModel member = members.get(k);
+      SavedModel shown = shown(member);
+      List<Line> largest = Largest.of(shown, COEFFICIENTS_OF_A_CLASS);
+      boolean paths = k < MOST_CLASSES_WITH_PATHS && !member.path().isEmpty();
+      sections.append(
+          Html.section(
+              "Class <bdi>" + Html.name(model.classes().get(k)) + "</bdi>",
+              (member.solution().converged() ? "" : "<b>Not converged.</b> ")
+                  + summary(shown, largest),
+              Largest.bars(largest) + (paths ? PathCharts.coefficients(member, largest) : "")));
+    }
+    if (members.size() > MOST_CLASSES) {
+      sections.append(
+          Html.fill(
+              "<p class=lead>These are the first %d of %,d classes. For another, run the report on"
+                  + " its folder under classes/.</p>\n",
+              MOST_CLASSES, members.size()));
+    }
+    return sections.toString();
+  }
+
+  private static String summary(SavedModel shown, List<Line> largest) {
+    long nonzeros = shown.solution().nonzeros();
+    return Html.fill(
+        "%s%s at λ = %s, in the input’s units. The intercept is %s.",
+        largest.size() < nonzeros ? "The " + largest.size() + " largest of " : "",
+        Figures.count(nonzeros, "non-zero"),
+        Figures.number(shown.solution().lambda(), 3),
+        Figures.number(shown.solution().intercept(), 4));
+  }
+
+  /** A path has no chosen model, so its last stands for it. */
+  private static SavedModel shown(SavedModel model) {
+    if (model.kind() != Kind.PATH) {
+      return model;
+    }
+    if (model.path().isEmpty()) {
+      throw model.fields().damaged("its path has no model");
+    }
+    return model.modelAt(model.path().size() - 1);
+  }
+
+  private static String styleSheet() {
+    try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+}

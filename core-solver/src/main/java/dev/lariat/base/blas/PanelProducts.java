@@ -1,0 +1,123 @@
+package dev.lariat.base.blas;
+
+import dev.lariat.base.ThreadBuffer;
+import dev.lariat.base.Workers;
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnList;
+import dev.lariat.base.matrix.Vectors;
+import dev.ludovic.netlib.blas.BLAS;
+import dev.ludovic.netlib.blas.NativeBLAS;
+import java.util.Arrays;
+
+/** Products AᵀDA of fairly dense columns: a panel of rows at a time is made dense for the BLAS. */
+public final class PanelProducts {
+  /** Panels begin at multiples of this many rows. One whose weights are all 0 costs nothing. */
+  public static final int PANEL_ROWS = 512;
+
+  private static final int PANELS_PER_PART = 12;
+  private static final int SPARE_COLUMNS = 256;
+
+  private static final ThreadBuffer<double[]> PANEL = new ThreadBuffer<>();
+
+  private PanelProducts() {}
+
+  /**
+   * The products of every column k with each column j from {@code known} on, for k ≤ j, at index k
+   * + (j − known) · columns. The other places hold anything.
+   */
+  public static double[] of(ColumnList columns, int known, double[] weights, Workers workers) {
+    return of(Kernels.blas(), columns, known, weights, workers);
+  }
+
+  static double[] of(BLAS blas, ColumnList columns, int known, double[] weights, Workers workers) {
+    int size = columns.columns();
+    int fresh = size - known;
+    int[] panels = weightedPanels(weights);
+    // Each part of the rows needs a panel and sums of its own.
+    long most = Math.min(panels.length / PANELS_PER_PART, (1L << 22) / ((long) size * fresh));
+    double[][] sums = new double[most >= 8 ? 8 : most >= 4 ? 4 : panels.length > 1 ? 2 : 1][];
+    workers.run(
+        sums.length,
+        part -> {
+          int from = (int) ((long) panels.length * part / sums.length);
+          int to = (int) ((long) panels.length * (part + 1) / sums.length);
+          sums[part] =
+              accumulate(blas, columns, known, weights, Arrays.copyOfRange(panels, from, to));
+        });
+    for (int part = 1; part < sums.length; part++) {
+      Vectors.add(sums[0], 1, sums[part]);
+    }
+    return sums[0];
+  }
+
+  private static double[] accumulate(
+      BLAS blas, ColumnList columns, int known, double[] weights, int[] panels) {
+    int size = columns.columns();
+    int fresh = size - known;
+    // netlib checks the length of a product as if it began in the first row.
+    double[] sum = new double[size * fresh + known];
+    double[] panel = PANEL.take();
+    if (panel == null || panel.length < PANEL_ROWS * size) {
+      // Working sets grow.
+      panel = new double[PANEL_ROWS * (size + Math.min(size, SPARE_COLUMNS))];
+    }
+    double[] roots = new double[PANEL_ROWS];
+    int[] cursors = new int[0];
+    int reached = -1;
+    // Only a native library has a tuned symmetric product; netlib's Java tunes the general one.
+    int general = blas instanceof NativeBLAS ? known : size;
+    for (int first : panels) {
+      int rows = Math.min(PANEL_ROWS, weights.length - first);
+      for (int i = 0; i < rows; i++) {
+        roots[i] = Math.sqrt(weights[first + i]);
+      }
+      cursors = first == reached ? cursors : columns.firstEntries(first);
+      reached = first + rows;
+      for (int j = 0; j < size; j++) {
+        ColumnBlock block = columns.block(j);
+        Arrays.fill(panel, j * PANEL_ROWS, (j + 1) * PANEL_ROWS, 0);
+        cursors[j] =
+            block.spread(
+                columns.position(j), cursors[j], first, first + rows, roots, panel, j * PANEL_ROWS);
+      }
+      int at = known * PANEL_ROWS;
+      if (general > 0) {
+        blas.dgemm(
+            "T",
+            "N",
+            general,
+            fresh,
+            rows,
+            1,
+            panel,
+            0,
+            PANEL_ROWS,
+            panel,
+            at,
+            PANEL_ROWS,
+            1,
+            sum,
+            0,
+            size);
+      }
+      if (general < size) {
+        blas.dsyrk("U", "T", fresh, rows, 1, panel, at, PANEL_ROWS, 1, sum, known, size);
+      }
+    }
+    PANEL.leave(panel);
+    return sum;
+  }
+
+  /** The first rows of the panels that have a weight above 0. */
+  private static int[] weightedPanels(double[] weights) {
+    int[] firsts = new int[weights.length / PANEL_ROWS + 1];
+    int count = 0;
+    for (long row = 0; row < weights.length; row++) {
+      if (weights[(int) row] > 0) {
+        firsts[count++] = (int) (row - row % PANEL_ROWS);
+        row += PANEL_ROWS - 1 - row % PANEL_ROWS;
+      }
+    }
+    return Arrays.copyOf(firsts, count);
+  }
+}

@@ -1,0 +1,68 @@
+package dev.lariat.base.matrix;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/** A sparse vector over column ids, which ascend strictly. */
+public record Coefficients(long[] ids, double[] values) implements Serializable {
+  public static final Coefficients NONE = new Coefficients(new long[0], new double[0]);
+
+  /** Sorts pairs whose ids are distinct. */
+  public static Coefficients sorted(long[] ids, double[] values) {
+    long[] order = ids.clone();
+    Arrays.sort(order);
+    double[] placed = new double[ids.length];
+    for (int k = 0; k < ids.length; k++) {
+      placed[Arrays.binarySearch(order, ids[k])] = values[k];
+    }
+    return new Coefficients(order, placed);
+  }
+
+  /** Joins parts that share no id. */
+  public static Coefficients join(List<Coefficients> parts) {
+    int size = parts.stream().mapToInt(Coefficients::size).sum();
+    long[] ids = new long[size];
+    double[] values = new double[size];
+    int at = 0;
+    for (Coefficients part : parts) {
+      System.arraycopy(part.ids, 0, ids, at, part.size());
+      System.arraycopy(part.values, 0, values, at, part.size());
+      at += part.size();
+    }
+    return sorted(ids, values);
+  }
+
+  public int size() {
+    return ids.length;
+  }
+
+  /** The value at an id, or the fallback where there is none. */
+  public double get(long id, double fallback) {
+    int position = Arrays.binarySearch(ids, id);
+    return position < 0 ? fallback : values[position];
+  }
+
+  /** The values at the ascending ids, with 0 where there is none. */
+  public double[] at(long[] wanted) {
+    int[] positions = SortedIds.positions(wanted, ids);
+    double[] found = new double[wanted.length];
+    for (int k = 0; k < found.length; k++) {
+      found[k] = positions[k] < 0 ? 0 : values[positions[k]];
+    }
+    return found;
+  }
+
+  public Coefficients withoutZeros() {
+    long[] keptIds = new long[ids.length];
+    double[] kept = new double[ids.length];
+    int count = 0;
+    for (int k = 0; k < ids.length; k++) {
+      if (values[k] != 0) {
+        keptIds[count] = ids[k];
+        kept[count++] = values[k];
+      }
+    }
+    return new Coefficients(Arrays.copyOf(keptIds, count), Arrays.copyOf(kept, count));
+  }
+}

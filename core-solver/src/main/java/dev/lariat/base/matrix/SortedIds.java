@@ -1,0 +1,68 @@
+package dev.lariat.base.matrix;
+
+import java.util.Arrays;
+
+/** Set operations on strictly ascending ids. */
+public final class SortedIds {
+  private SortedIds() {}
+
+  public static long[] union(long[] left, long[] right) {
+    long[] both = new long[left.length + right.length];
+    int count = 0;
+    int l = 0;
+    int r = 0;
+    while (l < left.length && r < right.length) {
+      long least = Math.min(left[l], right[r]);
+      both[count++] = least;
+      l += left[l] == least ? 1 : 0;
+      r += right[r] == least ? 1 : 0;
+    }
+    System.arraycopy(left, l, both, count, left.length - l);
+    count += left.length - l;
+    System.arraycopy(right, r, both, count, right.length - r);
+    return Arrays.copyOf(both, count + right.length - r);
+  }
+
+  /** The ids that are not among the unwanted. */
+  public static long[] without(long[] ids, long[] unwanted) {
+    int[] positions = positions(/* wanted= */ ids, /* ids= */ unwanted);
+    long[] rest = new long[ids.length];
+    int count = 0;
+    for (int k = 0; k < ids.length; k++) {
+      if (positions[k] < 0) {
+        rest[count++] = ids[k];
+      }
+    }
+    return Arrays.copyOf(rest, count);
+  }
+
+  /** The ids at the positions. */
+  public static long[] pick(long[] ids, int[] positions) {
+    long[] picked = new long[positions.length];
+    for (int k = 0; k < picked.length; k++) {
+      picked[k] = ids[positions[k]];
+    }
+    return picked;
+  }
+
+  /** For each wanted id its position among {@code ids}, or −1. */
+  public static int[] positions(long[] wanted, long[] ids) {
+    int[] positions = new int[wanted.length];
+    int at = 0;
+    for (int k = 0; k < wanted.length; k++) {
+      // Galloping keeps this linear in the shorter array, up to a logarithm.
+      for (int stride = 1; at < ids.length && ids[at] < wanted[k]; ) {
+        if (stride < ids.length - at && ids[at + stride] < wanted[k]) {
+          at += stride;
+          stride *= 2;
+        } else if (stride > 1) {
+          stride /= 2;
+        } else {
+          at++;
+        }
+      }
+      positions[k] = at < ids.length && ids[at] == wanted[k] ? at : -1;
+    }
+    return positions;
+  }
+}

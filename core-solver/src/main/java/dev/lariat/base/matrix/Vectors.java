@@ -1,0 +1,120 @@
+package dev.lariat.base.matrix;
+
+/** Arithmetic on dense vectors of equal length. */
+public final class Vectors {
+  private static final int BLOCK = 1024;
+
+  private Vectors() {}
+
+  public static double dot(double[] left, double[] right) {
+    double sum = 0;
+    for (int i = 0; i < left.length; i++) {
+      sum += left[i] * right[i];
+    }
+    return sum;
+  }
+
+  /** Σ weights[i] · left[i] · right[i]. */
+  public static double dot(double[] left, double[] weights, double[] right) {
+    double sum = 0;
+    for (int i = 0; i < left.length; i++) {
+      sum += weights[i] * left[i] * right[i];
+    }
+    return sum;
+  }
+
+  /** The sum, taken in blocks, which keeps the rounding of a long vector small. */
+  public static double sum(double[] vector) {
+    double sum = 0;
+    for (int from = 0; from < vector.length; from += Math.min(BLOCK, vector.length - from)) {
+      sum += sum(vector, from, from + Math.min(BLOCK, vector.length - from));
+    }
+    return sum;
+  }
+
+  private static double sum(double[] vector, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += vector[i];
+    }
+    return sum;
+  }
+
+  /** The largest absolute value, or NaN if there is one. */
+  public static double largestSize(double[] vector) {
+    double largest = 0;
+    for (double value : vector) {
+      // This branch is rarely taken, which makes it cheaper than a chain of maxima.
+      if (!(Math.abs(value) <= largest)) {
+        largest = Math.max(largest, Math.abs(value));
+      }
+    }
+    return largest;
+  }
+
+  /** The mean absolute value. */
+  public static double meanSize(double[] vector) {
+    double sum = 0;
+    for (double value : vector) {
+      sum += Math.abs(value);
+    }
+    return sum / vector.length;
+  }
+
+  /** Adds scale times {@code other} to the vector. */
+  public static void add(double[] vector, double scale, double[] other) {
+    for (int i = 0; i < vector.length; i++) {
+      vector[i] += scale * other[i];
+    }
+  }
+
+  /** Raises each entry to at least scale times that of {@code floors}. */
+  public static void raise(double[] vector, double scale, double[] floors) {
+    for (int i = 0; i < vector.length; i++) {
+      double floor = scale * floors[i];
+      if (vector[i] < floor) {
+        vector[i] = floor;
+      }
+    }
+  }
+
+  /** Adds a number to every entry. */
+  public static void shift(double[] vector, double amount) {
+    for (int i = 0; i < vector.length; i++) {
+      vector[i] += amount;
+    }
+  }
+
+  /** The new vector {@code vector + scale · other}. */
+  public static double[] plus(double[] vector, double scale, double[] other) {
+    double[] sum = vector.clone();
+    add(sum, scale, other);
+    return sum;
+  }
+
+  /** The new vector {@code now + momentum · (now − before)}. */
+  public static double[] extrapolate(double[] now, double momentum, double[] before) {
+    double[] ahead = new double[now.length];
+    for (int i = 0; i < ahead.length; i++) {
+      ahead[i] = now[i] + momentum * (now[i] - before[i]);
+    }
+    return ahead;
+  }
+
+  public static int nonzeros(double[] vector) {
+    int count = 0;
+    for (double value : vector) {
+      count += value != 0 ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** The entries at the positions. */
+  public static double[] pick(double[] vector, int[] positions) {
+    double[] picked = new double[positions.length];
+    for (int k = 0; k < picked.length; k++) {
+      picked[k] = vector[positions[k]];
+    }
+    return picked;
+  }
+}

@@ -1,0 +1,188 @@
+package dev.lariat.data.load;
+
+import dev.lariat.base.Heap;
+import dev.lariat.base.WrongCallException;
+import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.storage.Storage;
+import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.Input;
+import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.RowLabels;
+import dev.lariat.data.read.RowSource;
+import dev.lariat.data.read.SideFiles;
+import dev.lariat.data.store.Part;
+import dev.lariat.data.store.Scratch;
+import dev.lariat.data.store.Store;
+import dev.lariat.data.store.StoredColumns;
+import dev.lariat.data.synthetic.LassoRecipe;
+import dev.lariat.data.synthetic.RecipeFile;
+import dev.lariat.engine.Engine;
+import dev.lariat.engine.Spread;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Loads an input as column partitions. Everywhere, a partition count of 0 is chosen from the cores
+ * and the size of the data.
+ */
+public final class Loader {
+  private Loader() {}
+
+  /** Loads a file, a folder or a glob of any format but Parquet. */
+  public static Dataset load(Engine engine, String path, InputOptions options, int partitions) {
+    WrongCallException.require(partitions >= 0, "--partitions must be at least 1");
+    return switch (Input.format(engine.storage(), path, options)) {
+      case PACKED -> loadStore(engine, path, options, partitions);
+      case RECIPE -> load(engine, RecipeFile.read(engine.storage(), path), options, partitions);
+      default -> load(engine, Input.open(engine, path, options), options, partitions);
+    };
+  }
+
+  /** Loads rows. Of the options, only files of weights and offsets matter here. */
+  public static Dataset load(
+      Engine engine, RowSource source, InputOptions options, int partitions) {
+    String path = source.files().isEmpty() ? "" : source.files().get(0).path();
+    long heldBytes = Budget.of(engine).heldRunBytes();
+    return loadRows(
+        engine,
+        scratchParent(engine, path),
+        scratch -> RowReader.read(engine, source, scratch, heldBytes),
+        new Rows(source.names(), source.description(), options),
+        partitions);
+  }
+
+  /** Loads rows that tasks hold already, in the order of the spread, and closes the spread. */
+  public static Dataset load(
+      Engine engine,
+      Spread<SortedRows> rows,
+      FeatureNames names,
+      String description,
+      int partitions) {
+    Rows facts = new Rows(names, description, InputOptions.DEFAULT);
+    return loadRows(engine, scratchParent(engine, ""), scratch -> rows, facts, partitions);
+  }
+
+  /** Loads a generated problem, whose columns are made anew for every scan. */
+  public static Dataset load(
+      Engine engine, LassoRecipe recipe, InputOptions options, int partitions) {
+    Budget budget = Budget.of(engine);
+    int count = budget.partitions(partitions, recipe.entries(), 0);
+    budget.requireRows(recipe.rows(), count);
+    RowLabels labels = SideFiles.attach(engine.storage(), RowLabels.of(recipe.targets()), options);
+    String description = "a recipe, whose columns are made anew for every scan";
+    return new Dataset(
+        engine,
+        engine.spread("open the recipe", count, k -> share(recipe, k, count)),
+        new Dataset.Facts(labels, FeatureNames.NONE, description, OptionalLong.of(recipe.digest())),
+        () -> {});
+  }
+
+  /** The columns of a recipe that belong to partition k. */
+  static ColumnSource share(LassoRecipe recipe, int k, int count) {
+    int size = recipe.columnEntries();
+    return recipe.source(
+        (Boundaries.share(recipe.entries(), k, count) + size - 1) / size,
+        (Boundaries.share(recipe.entries(), k + 1, count) + size - 1) / size);
+  }
+
+  /** The columns of a store that belong to partition k. */
+  static StoredColumns share(Storage storage, List<Part> parts, int k, int count) {
+    long entries = parts.stream().mapToLong(Part::entries).sum();
+    return StoredColumns.between(
+        storage,
+        parts,
+        Boundaries.share(entries, k, count),
+        Boundaries.share(entries, k + 1, count));
+  }
+
+  private static Dataset loadStore(Engine engine, String path, InputOptions options, int wanted) {
+    Storage storage = engine.storage();
+    Store store = openStore(storage, path, options);
+    Budget budget = Budget.of(engine);
+    boolean resident = budget.holds(store.heapBytes(), store.rows());
+    int count = budget.partitions(wanted, store.entries(), resident ? store.heapBytes() : 0);
+    budget.requireRows(store.rows(), count);
+    Dataset.Facts facts =
+        new Dataset.Facts(
+            SideFiles.attach(storage, store.labels(), options),
+            store.names(),
+            "a packed store" + (resident ? "" : streamed(store.heapBytes())),
+            OptionalLong.of(store.digest()));
+    List<Part> parts = store.parts();
+    Spread<ColumnSource> columns =
+        engine.spread(
+            "read columns",
+            count,
+            k -> {
+              StoredColumns stored = share(storage, parts, k, count);
+              return resident ? stored.hold() : stored;
+            });
+    return new Dataset(engine, columns, facts, () -> {});
+  }
+
+  /** A store's columns were chosen when it was packed, and no option can choose others. */
+  static Store openStore(Storage storage, String path, InputOptions options) {
+    Store store = Store.open(storage, path);
+    if (!options.ignore().isEmpty()
+        || !options.categorical().isEmpty()
+        || options.label() != null) {
+      throw new WrongCallException(
+          path + " is packed already: give --label, --ignore and --categorical to 'lariat pack'");
+    }
+    return store;
+  }
+
+  private record Rows(FeatureNames names, String description, InputOptions options) {}
+
+  private static Dataset loadRows(
+      Engine engine,
+      String scratchParent,
+      Function<String, Spread<SortedRows>> reader,
+      Rows facts,
+      int wanted) {
+    Budget budget = Budget.of(engine);
+    Scratch scratch = new Scratch(engine.storage(), scratchParent + "/lariat-");
+    try (Scratch runs = new Scratch(engine.storage(), scratch.path() + "/runs-");
+        Spread<SortedRows> rows = reader.apply(runs.path())) {
+      Transposition transposition = new Transposition(engine, rows, runs.path());
+      SortedRows.Size size = transposition.size();
+      boolean resident = budget.holds(size.heapBytes(), size.rows());
+      int count = budget.partitions(wanted, size.entries(), resident ? size.heapBytes() : 0);
+      budget.requireRows(size.rows(), count);
+      RowLabels labels =
+          SideFiles.attach(engine.storage(), transposition.labels(), facts.options());
+      Spread<ColumnSource> columns =
+          resident ? transposition.inMemory(count) : transposition.onDisk(count, scratch.path());
+      String description = facts.description() + (resident ? "" : streamed(size.heapBytes()));
+      scratch.keepAtExit();
+      return new Dataset(
+          engine,
+          columns,
+          new Dataset.Facts(labels, facts.names(), description, OptionalLong.empty()),
+          scratch::close);
+    } catch (RuntimeException | Error failure) {
+      scratch.close();
+      throw failure;
+    }
+  }
+
+  private static String streamed(long heapBytes) {
+    return "; its " + Heap.size(heapBytes) + " of columns are read from disk for every scan";
+  }
+
+  /** A folder that every task can reach: on the input's file system unless the user names one. */
+  private static String scratchParent(Engine engine, String input) {
+    String chosen = System.getenv("LARIAT_SCRATCH");
+    if (chosen != null && !chosen.isEmpty()) {
+      return chosen;
+    }
+    Matcher remote = Pattern.compile("(?!file:)[a-zA-Z][\\w+.-]*://[^/]*").matcher(input);
+    if (remote.lookingAt()) {
+      return remote.group() + "/tmp";
+    }
+    return Budget.of(engine).shared() ? System.getProperty("java.io.tmpdir") : "/tmp";
+  }
+}

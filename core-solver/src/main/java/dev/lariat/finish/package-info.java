@@ -1,7 +1,0 @@
-/** The one-node solver for a gathered working set: proximal Newton steps. */
-@Internal
-@NullMarked
-package dev.lariat.finish;
-
-import dev.lariat.base.Internal;
-import org.jspecify.annotations.NullMarked;

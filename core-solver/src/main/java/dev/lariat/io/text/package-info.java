@@ -1,7 +1,0 @@
-/** From the bytes of a file to lines, cells, words and numbers. Knows nothing of rows. */
-@Internal
-@NullMarked
-package dev.lariat.io.text;
-
-import dev.lariat.base.Internal;
-import org.jspecify.annotations.NullMarked;

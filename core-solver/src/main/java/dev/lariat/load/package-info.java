@@ -1,7 +1,0 @@
-/** Turns any input into column partitions, in memory where they fit and on disk where not. */
-@Internal
-@NullMarked
-package dev.lariat.load;
-
-import dev.lariat.base.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** The losses, one class each, and their weighted mean over the rows. */
-@Internal
-@NullMarked
-package dev.lariat.loss;
-
-import dev.lariat.base.Internal;
-import org.jspecify.annotations.NullMarked;

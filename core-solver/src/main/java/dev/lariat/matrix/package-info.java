@@ -1,7 +1,0 @@
-/** Immutable blocks of sparse columns, and the kernels that read them. */
-@Internal
-@NullMarked
-package dev.lariat.matrix;
-
-import dev.lariat.base.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,58 @@
+package dev.lariat.objective.loss;
+
+import java.io.Serializable;
+
+/** A convex loss ℓ(y, z) ≥ 0 of a score z, for a label y. Classes are −1 and +1. */
+public interface Loss extends Serializable {
+  /** The word after {@code --loss}. */
+  String name();
+
+  boolean classifies();
+
+  double value(double y, double z);
+
+  /** ∂ℓ/∂z, or a subgradient where there is none. */
+  double derivative(double y, double z);
+
+  /** ∂²ℓ/∂z², taken from one side where it jumps. */
+  double curvature(double y, double z);
+
+  /**
+   * Returns Σ w·ℓ(y, z) over the rows in [from, to), and overwrites each z with w·∂ℓ/∂z and each
+   * place of {@code bends} with w·∂²ℓ/∂z². Rows of weight 0 give 0, whatever their score. The
+   * squared loss must leave the bends as they are.
+   */
+  default double expand(double[] y, double[] z, double[] w, int from, int to, double[] bends) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      if (w[i] == 0) {
+        bends[i] = 0;
+        z[i] = 0;
+      } else {
+        sum += w[i] * value(y[i], z[i]);
+        bends[i] = w[i] * curvature(y[i], z[i]);
+        z[i] = w[i] * derivative(y[i], z[i]);
+      }
+    }
+    return sum;
+  }
+
+  /** The supremum of the curvature: infinite for the hinge and the Poisson loss. */
+  double smoothness();
+
+  /**
+   * ℓ(y, z) + ℓ*(y, u) − uz, with ℓ* the conjugate in z, free of cancellation. It is never
+   * negative, 0 where u is the derivative, and infinite where no z has the derivative u.
+   */
+  double fenchelGap(double y, double z, double u);
+
+  /** What the model predicts at a score: the mean, or the class as −1 or +1. */
+  default double prediction(double z) {
+    return classifies() ? (z > 0 ? 1 : -1) : z;
+  }
+
+  /** For a regression loss, the score whose prediction is y. */
+  default double score(double y) {
+    return y;
+  }
+}

@@ -1,0 +1,202 @@
+package dev.lariat.objective.loss;
+
+import dev.lariat.base.BadInputException;
+import dev.lariat.base.Workers;
+import dev.lariat.base.matrix.Vectors;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * f(z) = Σᵢ wᵢ ℓ(yᵢ, zᵢ + offsetᵢ), with the weights scaled to sum to 1. Scores z never include the
+ * offsets. Rows of weight 0 are not evaluated. Sums are taken in fixed chunks, on any threads.
+ */
+public final class MeanLoss {
+  private static final int CHUNK = 4096;
+
+  /** The squared loss of fewer rows is done before a second thread has woken. */
+  private static final int FEW_ROWS = 1 << 17;
+
+  /** Below this size a number's square leaves too little room for the products that follow. */
+  public static final double SMALLEST_SCALE = 1e-100;
+
+  private final Loss loss;
+  private final double[] labels;
+  private final double[] weights;
+  private final double @Nullable [] offsets;
+  private final int weightedRows;
+  private final Workers workers;
+
+  private interface Chunk {
+    double sum(int from, int to);
+  }
+
+  public MeanLoss(Loss loss, Targets targets, Workers workers) {
+    this.loss = loss;
+    this.labels = targets.labels();
+    this.offsets = targets.offsets();
+    this.workers = quadratic() && labels.length < FEW_ROWS ? Workers.SERIAL : workers;
+    this.weights = normalised(targets);
+    int count = 0;
+    double largest = 0;
+    for (int i = 0; i < labels.length; i++) {
+      if (weights[i] > 0) {
+        count++;
+        largest = Math.max(largest, Math.max(Math.abs(labels[i]), Math.abs(offset(i))));
+      }
+    }
+    this.weightedRows = count;
+    if (!(largest <= 1 / SMALLEST_SCALE) || (largest > 0 && largest < SMALLEST_SCALE)) {
+      throw new BadInputException(
+          "the largest target is " + largest + ", outside 1e-100 to 1e100: rescale the targets");
+    }
+  }
+
+  private static double[] normalised(Targets targets) {
+    double[] given = targets.weights();
+    double[] weights = new double[targets.rows()];
+    if (given == null) {
+      Arrays.fill(weights, 1.0 / weights.length);
+      return weights;
+    }
+    double total = Arrays.stream(given).sum();
+    if (!(total > 0 && Double.isFinite(total)) || Arrays.stream(given).anyMatch(w -> w < 0)) {
+      throw new BadInputException("weights must be finite and not negative, and not all 0");
+    }
+    Arrays.setAll(weights, i -> given[i] / total);
+    return weights;
+  }
+
+  public Loss loss() {
+    return loss;
+  }
+
+  public int rows() {
+    return labels.length;
+  }
+
+  /** The number of rows whose weight is not 0. */
+  public int weightedRows() {
+    return weightedRows;
+  }
+
+  /** The weights, which sum to 1. The caller must not change the array. */
+  public double[] weights() {
+    return weights;
+  }
+
+  /** Whether the curvature is the same at all scores, so that a Newton model is exact. */
+  public boolean quadratic() {
+    return loss instanceof SquaredLoss;
+  }
+
+  /** The same bits as an expansion has, since solvers compare the two down to rounding. */
+  public double value(double[] scores) {
+    return expand(scores).value();
+  }
+
+  /** The value and both derivatives, in one pass. */
+  public Expansion expand(double[] scores) {
+    return expand(scores, new double[rows()], quadratic() ? weights : new double[rows()]);
+  }
+
+  /** The expansion at {@code from + length · step}, in the arrays of one that nobody needs. */
+  public Expansion expandOver(Expansion idle, double[] from, double length, double[] step) {
+    System.arraycopy(from, 0, idle.scores(), 0, from.length);
+    Vectors.add(idle.scores(), length, step);
+    return expand(idle.scores(), idle.slopes(), idle.curvature());
+  }
+
+  private Expansion expand(double[] scores, double[] slopes, double[] curvature) {
+    double value =
+        sum(
+            (from, to) -> {
+              System.arraycopy(scores, from, slopes, from, to - from);
+              for (int i = from; i < to && offsets != null; i++) {
+                slopes[i] += offset(i);
+              }
+              return loss.expand(labels, slopes, weights, from, to, curvature);
+            });
+    return new Expansion(scores, value, slopes, curvature);
+  }
+
+  /** ∇f: for each row, its weight times the loss's derivative. */
+  public double[] gradient(double[] scores) {
+    double[] gradient = new double[rows()];
+    sum(
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double z = scores[i] + offset(i);
+            gradient[i] = weights[i] == 0 ? 0 : weights[i] * loss.derivative(labels[i], z);
+          }
+          return 0;
+        });
+    return gradient;
+  }
+
+  /** The diagonal of ∇²f. The caller must not change the array. */
+  public double[] curvature(double[] scores) {
+    return quadratic() ? weights : expand(scores).curvature();
+  }
+
+  /** f(z) + f*(scale · dual) − scale · dual · z: the loss's share of a duality gap. */
+  public double fenchelGap(double[] scores, double[] dual, double scale) {
+    return sum(
+        (from, to) -> {
+          double sum = 0;
+          for (int i = from; i < to; i++) {
+            if (weights[i] > 0) {
+              // Dividing by the weight may round a slope at the edge of its range just past it.
+              double slope = scale * dual[i] / weights[i] * (1 - 0x1p-51);
+              sum += weights[i] * loss.fenchelGap(labels[i], scores[i] + offset(i), slope);
+            }
+          }
+          return sum;
+        });
+  }
+
+  /** The intercept of the best model that has nothing else. */
+  public double nullIntercept() {
+    double first = Double.NaN;
+    boolean constant = true;
+    for (int i = 0; i < rows() && constant; i++) {
+      if (weights[i] > 0) {
+        double exact = loss.classifies() ? labels[i] : loss.score(labels[i]) - offset(i);
+        first = Double.isNaN(first) ? exact : first;
+        constant = exact == first;
+      }
+    }
+    if (constant && loss.classifies()) {
+      throw new BadInputException("all rows that have a weight belong to one class");
+    }
+    if (constant && Double.isInfinite(first)) {
+      throw new BadInputException("every count is 0, so no finite intercept fits");
+    }
+    return constant ? first : bestShift(new double[rows()]);
+  }
+
+  /** The t that minimises f(z + t). */
+  public double bestShift(double[] scores) {
+    return ShiftSearch.run(this, expand(scores)).shift();
+  }
+
+  /** The expansion at the scores plus {@link #bestShift}, up to the rounding of its slopes' sum. */
+  public Expansion atBestShift(Expansion start) {
+    return ShiftSearch.run(this, start).last();
+  }
+
+  private double offset(int row) {
+    return offsets == null ? 0 : offsets[row];
+  }
+
+  private double sum(Chunk chunk) {
+    double[] parts = new double[(rows() - 1) / CHUNK + 1];
+    workers.run(
+        parts.length,
+        c -> parts[c] = chunk.sum(c * CHUNK, (int) Math.min(rows(), (c + 1L) * CHUNK)));
+    double sum = 0;
+    for (double part : parts) {
+      sum += part;
+    }
+    return sum;
+  }
+}

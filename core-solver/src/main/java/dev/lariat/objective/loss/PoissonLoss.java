@@ -1,0 +1,54 @@
+package dev.lariat.objective.loss;
+
+/** exp(z) − yz + y log y − y: half the Poisson deviance, for counts y ≥ 0. */
+public record PoissonLoss() implements Loss {
+
+  @Override
+  public String name() {
+    return "poisson";
+  }
+
+  @Override
+  public boolean classifies() {
+    return false;
+  }
+
+  @Override
+  public double value(double y, double z) {
+    if (y == 0) {
+      return Math.exp(z);
+    }
+    double excess = z - Math.log(y);
+    return y * Math.max(0, Math.expm1(excess) - excess);
+  }
+
+  @Override
+  public double derivative(double y, double z) {
+    return Math.exp(z) - y;
+  }
+
+  @Override
+  public double curvature(double y, double z) {
+    return Math.exp(z);
+  }
+
+  @Override
+  public double smoothness() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  public double fenchelGap(double y, double z, double u) {
+    return y + u < 0 ? Double.POSITIVE_INFINITY : value(y + u, z);
+  }
+
+  @Override
+  public double score(double y) {
+    return Math.log(y);
+  }
+
+  @Override
+  public double prediction(double z) {
+    return Math.exp(z);
+  }
+}

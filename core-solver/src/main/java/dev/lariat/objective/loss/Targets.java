@@ -1,0 +1,22 @@
+package dev.lariat.objective.loss;
+
+import org.jspecify.annotations.Nullable;
+
+/** What the driver knows of each row. Absent weights are 1 and absent offsets 0. */
+public record Targets(double[] labels, double @Nullable [] weights, double @Nullable [] offsets) {
+  public Targets(double[] labels) {
+    this(labels, null, null);
+  }
+
+  public int rows() {
+    return labels.length;
+  }
+
+  public double weight(int row) {
+    return weights == null ? 1 : weights[row];
+  }
+
+  public double offset(int row) {
+    return offsets == null ? 0 : offsets[row];
+  }
+}

@@ -1,7 +1,0 @@
-/** Penalised quadratic models, as the finish and the partitions solve them, and their Hessians. */
-@Internal
-@NullMarked
-package dev.lariat.quadratic;
-
-import dev.lariat.base.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/** Who is updated next: the laws by which the published methods draw their blocks. */
-@Internal
-@NullMarked
-package dev.lariat.sampling;
-
-import dev.lariat.base.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,162 @@
+package dev.lariat.solve.common;
+
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.SortedIds;
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.engine.PartitionState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A partition's next working set as a scan finds it: the columns that must stay, and the most
+ * promising others in ranked tiers, of which the driver will admit some. A group is one candidate.
+ */
+public final class Shortlist {
+  /** A tier is described by its best score, its columns and its bytes. */
+  public static final int TIER_NUMBERS = 3;
+
+  private static final int TIERS = 48;
+
+  private final int capacity;
+  private final List<Coefficients> groups = new ArrayList<>();
+  private final List<Coefficients> keptSlopes = new ArrayList<>();
+  private final List<Coefficients> kept = new ArrayList<>();
+  private long keptBytes;
+  private long[] entries = new long[64];
+  private float[] scores = new float[64];
+  private long[] sizes = new long[64];
+  private double[] slopes = new double[64];
+  private int count;
+  private float floor = Float.NEGATIVE_INFINITY;
+
+  Shortlist(int capacity) {
+    this.capacity = capacity;
+  }
+
+  /** What a column of so many entries counts for against the gather limit. */
+  public static long bytes(int entries) {
+    return bytes(entries, 1);
+  }
+
+  public static long bytes(long entries, int columns) {
+    return 12L * entries + 32L * columns;
+  }
+
+  /** Keeps columns for certain. */
+  void keep(Coefficients columns, double[] gradient, long bytes) {
+    kept.add(columns);
+    keptSlopes.add(new Coefficients(columns.ids(), gradient));
+    keptBytes += bytes;
+  }
+
+  long keptBytes() {
+    return keptBytes;
+  }
+
+  long keptColumns() {
+    return kept.stream().mapToLong(Coefficients::size).sum();
+  }
+
+  /** Offers a group, by its members' gradient. */
+  void offer(Coefficients group, double score, long bytes) {
+    groups.add(group);
+    offer(-groups.size(), 0, score, bytes);
+  }
+
+  /** Offers a column by its id, or a group by its negative number. */
+  void offer(long entry, double slope, double score, long bytes) {
+    // A fourth root keeps the order, and brings any double of sane data into a float's range.
+    float rounded = (float) (Math.signum(score) * Math.sqrt(Math.sqrt(Math.abs(score))));
+    if (!(rounded > floor)) {
+      return;
+    }
+    if (count == entries.length) {
+      if (count >= 2L * capacity) {
+        sortAndCut();
+      }
+      int room = Math.max(entries.length, 2 * count);
+      entries = Arrays.copyOf(entries, room);
+      scores = Arrays.copyOf(scores, room);
+      sizes = Arrays.copyOf(sizes, room);
+      slopes = Arrays.copyOf(slopes, room);
+    }
+    entries[count] = entry;
+    scores[count] = rounded;
+    slopes[count] = slope;
+    sizes[count++] = bytes;
+  }
+
+  private void sortAndCut() {
+    long[] keys = new long[count];
+    for (int k = 0; k < count; k++) {
+      int bits = Float.floatToIntBits(-scores[k]);
+      keys[k] = ((long) (bits ^ ((bits >> 31) & Integer.MAX_VALUE)) << 32) | k;
+    }
+    Arrays.sort(keys);
+    long[] oldEntries = entries.clone();
+    float[] oldScores = scores.clone();
+    long[] oldSizes = sizes.clone();
+    double[] oldSlopes = slopes.clone();
+    count = Math.min(count, capacity);
+    for (int k = 0; k < count; k++) {
+      entries[k] = oldEntries[(int) keys[k]];
+      scores[k] = oldScores[(int) keys[k]];
+      sizes[k] = oldSizes[(int) keys[k]];
+      slopes[k] = oldSlopes[(int) keys[k]];
+    }
+    floor = count == capacity ? scores[count - 1] : floor;
+  }
+
+  /**
+   * The tiers, and the state: its extra vectors are each column's tier, from 1 or else 0, and its
+   * gradient.
+   */
+  record Ranked(PartitionState state, double[] tiers) {}
+
+  Ranked rank() {
+    sortAndCut();
+    int columns = 0;
+    for (int k = 0; k < count; k++) {
+      columns += entries[k] < 0 ? groups.get((int) -entries[k] - 1).size() : 1;
+    }
+    long[] ids = new long[columns];
+    double[] tierOf = new double[columns];
+    double[] gradient = new double[columns];
+    double[] tiers = new double[TIERS * TIER_NUMBERS];
+    int perTier = (count - 1) / TIERS + 1;
+    int at = 0;
+    for (int k = 0; k < count; k++) {
+      int tier = k / perTier;
+      int size = 1;
+      if (entries[k] < 0) {
+        Coefficients group = groups.get((int) -entries[k] - 1);
+        size = group.size();
+        System.arraycopy(group.ids(), 0, ids, at, size);
+        System.arraycopy(group.values(), 0, gradient, at, size);
+      } else {
+        ids[at] = entries[k];
+        gradient[at] = slopes[k];
+      }
+      Arrays.fill(tierOf, at, at + size, tier + 1);
+      at += size;
+      tiers[TIER_NUMBERS * tier] = scores[tier * perTier];
+      tiers[TIER_NUMBERS * tier + 1] += size;
+      tiers[TIER_NUMBERS * tier + 2] += (double) sizes[k];
+    }
+    Coefficients candidates = Coefficients.sorted(ids, tierOf);
+    Coefficients staying = Coefficients.join(kept);
+    long[] all = SortedIds.union(staying.ids(), candidates.ids());
+    int used = count == 0 ? 0 : (count - 1) / perTier + 1;
+    return new Ranked(
+        new PartitionState(
+            all,
+            staying.at(all),
+            candidates.at(all),
+            Vectors.plus(
+                Coefficients.join(keptSlopes).at(all),
+                1,
+                Coefficients.sorted(ids, gradient).at(all))),
+        Arrays.copyOf(tiers, used * TIER_NUMBERS));
+  }
+}

@@ -1,0 +1,64 @@
+package dev.lariat.solve.reference;
+
+import static dev.lariat.base.WrongCallException.require;
+
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.engine.Partition;
+import dev.lariat.engine.PartitionState;
+import dev.lariat.engine.Partitions;
+import dev.lariat.engine.Reply;
+import dev.lariat.engine.Shared;
+import dev.lariat.engine.Step;
+import dev.lariat.solve.common.Method.Outline;
+import dev.lariat.solve.reference.theory.Isotonicity;
+import java.util.Arrays;
+
+/** Runs {@link Isotonicity} where the columns are, at the start of a solve. */
+record IsotonicityCheck(Subproblems subproblems, Shared<double[]> scores) implements Step {
+  static void check(Outline outline) {
+    require(
+        !outline.intercept() && !outline.groups(),
+        "--check-isotonicity is for the paper's problem: add --no-intercept, and use no --groups");
+  }
+
+  /** One line for the log. */
+  static String verdict(Partitions partitions, Subproblems subproblems, Shared<double[]> scores) {
+    if (partitions.count() > 1) {
+      return "isotonicity is not checked: Theorem 8.3 is about --partitions 1";
+    }
+    Reply reply = partitions.read("isotonicity", 0, new IsotonicityCheck(subproblems, scores));
+    long[] pair = reply.coefficients().ids();
+    if (pair.length > 0) {
+      return "isotonicity is not shown, so Theorem 8.3 promises nothing: the Hessian's entry of"
+          + (" features " + pair[0] + " and " + pair[1] + " may be positive");
+    }
+    boolean above = reply.numbers()[0] > 0;
+    if (above || reply.numbers()[1] > 0) {
+      return "isotonicity holds and the start is a "
+          + (above ? "supersolution" : "subsolution")
+          + ": by Theorem 8.3, F(ccm) <= F(ccd) <= F(ista) after every pass";
+    }
+    return "isotonicity holds, but the start is neither a supersolution nor a subsolution, so"
+        + " Theorem 8.3 promises nothing";
+  }
+
+  @Override
+  public Outcome apply(Partition partition, PartitionState state) {
+    BlockLayout layout = subproblems.layout(partition, state);
+    LocalProblem problem =
+        new LocalProblem(layout, subproblems.loss(), scores.get(), 1, state.x(), state.x());
+    long[] pair =
+        Isotonicity.violation(layout.columns, layout.rows.weights(), problem.quadratic())
+            .map(found -> new long[] {found.first(), found.second()})
+            .orElse(new long[0]);
+    double[] gradient = new double[problem.coordinates()];
+    Arrays.setAll(gradient, problem::partial);
+    double[] numbers = {
+      Isotonicity.isSupersolution(layout.penalty, problem.x(), gradient) ? 1 : 0,
+      Isotonicity.isSubsolution(layout.penalty, problem.x(), gradient) ? 1 : 0
+    };
+    Coefficients features = new Coefficients(pair, new double[pair.length]);
+    return new Outcome(state, new Reply(numbers, features, ColumnBlock.EMPTY));
+  }
+}

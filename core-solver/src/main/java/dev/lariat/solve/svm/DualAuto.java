@@ -1,0 +1,142 @@
+package dev.lariat.solve.svm;
+
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.engine.Partition;
+import dev.lariat.engine.PartitionState;
+import dev.lariat.engine.Reply;
+import dev.lariat.engine.Shared;
+import dev.lariat.engine.Step;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * The default for the hinge. Partitions work in {@link AddedRounds} until the examples that can
+ * still move fit the gather limit. Then the driver solves for those, and for as many near the
+ * margin as fit, with the rest fixed.
+ */
+public final class DualAuto extends DualMethod {
+  public DualAuto() {
+    super("auto");
+  }
+
+  @Override
+  Ascent ascent(DualPoint point) {
+    return new Stages(point);
+  }
+
+  @Override
+  boolean gathers() {
+    return true;
+  }
+
+  private static final class Stages implements Ascent {
+    /** Small partitions may work this many entries, about what the round itself costs. */
+    private static final long ROUND_WORK = 1_000_000;
+
+    /**
+     * The driver comes back for a certificate and a checkpoint after so many entries, or passes.
+     */
+    private static final long FINISH_WORK = 2_000_000_000;
+
+    private static final int FINISH_PASSES = 50;
+
+    private final DualPoint point;
+    private final AddedRounds rounds;
+    private double tolerance;
+    private double lowerBound;
+    private double objective;
+    private int bins;
+
+    Stages(DualPoint point) {
+      this.point = point;
+      this.rounds = new AddedRounds(point, Stages::solveLocally);
+      this.tolerance = Math.max(point.run().settings().tolerance(), 1e-15) / 2;
+    }
+
+    private static void solveLocally(LocalDual local, SplittableRandom random) {
+      ShrinkingAscent ascent = new ShrinkingAscent(local, random, null, () -> true);
+      long work = AddedRounds.PASSES * ascent.fullPass();
+      ascent.solve(1e-15, 0, Math.max(work, Math.min(ROUND_WORK, 10 * work)));
+    }
+
+    @Override
+    public void review(DualCertificate latest) {
+      long limit = point.run().settings().gatherLimit();
+      bins = limit == 0 ? 0 : latest.reach().binsWithin(limit);
+      lowerBound = Math.max(lowerBound, latest.lowerBound());
+      objective = latest.objective();
+      if (bins == 0) {
+        rounds.review(latest);
+      }
+    }
+
+    @Override
+    public boolean step() {
+      if (bins == 0 || !point.mayTake(2)) {
+        return rounds.step();
+      }
+      finish();
+      rounds.dropMomentum();
+      return true;
+    }
+
+    private void finish() {
+      Lagrangian dual = point.dual();
+      List<Reply> replies;
+      try (Shared<double[]> shared = point.share(point.shared())) {
+        replies = point.inspect("gather", new Gather(dual, shared, bins)).replies();
+      }
+      ColumnBlock block = ColumnBlock.merge(replies.stream().map(Reply::block).toList());
+      double[] alpha =
+          Coefficients.join(replies.stream().map(Reply::coefficients).toList()).values();
+      Examples examples = Examples.of(block, dual.rows().get());
+      LocalDual local = new LocalDual(examples, dual, alpha, point.shared().clone(), 1);
+      ShrinkingAscent ascent =
+          new ShrinkingAscent(
+              local, point.dice().ofDriver(), point.multiplier(), () -> point.mayTake(1));
+      long budget = Math.max(FINISH_WORK, FINISH_PASSES * ascent.fullPass());
+      if (point.guessed()) {
+        ascent.settleInterior(tolerance * objective, FINISH_PASSES * ascent.fullPass());
+      }
+      if (ascent.solve(tolerance, lowerBound, budget) && bins == ScreeningHistogram.BINS) {
+        // Should the certificate disagree with the estimate, the next finish must aim lower.
+        tolerance /= 4;
+      }
+      point.setCentre(local.dual().centre());
+      point.install(new Coefficients(block.ids(), alpha), local.shared);
+    }
+  }
+
+  /**
+   * Replies with the examples of the first bins of {@link ScreeningHistogram}, and their variables.
+   */
+  private record Gather(Lagrangian dual, Shared<double[]> shared, int bins) implements Step {
+    @Override
+    public Outcome apply(Partition partition, PartitionState state) {
+      Examples examples = Examples.of(partition, dual);
+      double[] alpha = examples.alpha(state);
+      if (bins == ScreeningHistogram.BINS) {
+        return send(state, examples.block(), alpha);
+      }
+      double[] model = dual.model(shared.get());
+      double smoothing = dual.rows().get().smoothing();
+      int[] near =
+          IntStream.range(0, alpha.length)
+              .filter(
+                  i ->
+                      ScreeningHistogram.bin(
+                              alpha[i], examples.shortfall(i, model) - smoothing * alpha[i])
+                          < bins)
+              .toArray();
+      return send(state, examples.block().select(near), Vectors.pick(alpha, near));
+    }
+
+    private static Outcome send(PartitionState state, ColumnBlock block, double[] alpha) {
+      return new Outcome(
+          state, new Reply(new double[0], new Coefficients(block.ids(), alpha), block));
+    }
+  }
+}

@@ -1,0 +1,201 @@
+package dev.lariat.solve.workingset;
+
+import dev.lariat.base.Heap;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.objective.loss.Expansion;
+import dev.lariat.objective.penalty.Penalty;
+import dev.lariat.solve.common.Certificate;
+import dev.lariat.solve.common.Certifier;
+import dev.lariat.solve.common.PrimalSolver;
+import dev.lariat.solve.common.Run;
+import dev.lariat.solve.common.Scan;
+import dev.lariat.solve.common.Solution;
+import dev.lariat.solve.common.Solution.Ending;
+import dev.lariat.solve.common.StallWatch;
+import dev.lariat.solve.workingset.newton.Finish;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The driver's loop: scan all columns for the gap and the worst violators, then improve the working
+ * set, on this node if it fits and else in rounds.
+ */
+final class AutoSolver extends PrimalSolver {
+  private static final int PATIENCE = 4;
+
+  private final Gathered gathered;
+  private final Finish finish;
+  private final Descent.Memory memory;
+  private final WorkingSetSchedule schedule;
+
+  /** Coefficients that the finish found, until the next scan takes them to the partitions. */
+  private @Nullable Coefficients update;
+
+  /** The loss at the scores. */
+  private Expansion here;
+
+  /** Where the next scan takes its dual point. */
+  private Expansion dualAt;
+
+  /** A dual point that the finish found, to be taken in its stead. */
+  private double @Nullable [] dual;
+
+  private @Nullable Solved solved;
+  private double largestScores;
+  private int finishes;
+
+  private record Solved(double lambda, Certificate certificate) {}
+
+  AutoSolver(Run run) {
+    super(run, false);
+    this.gathered = new Gathered(run, rules);
+    this.finish = new Finish(loss, run.problem().intercept(), workers, run.settings().seed());
+    this.memory = new Descent.Memory(loss, run.partitions().count());
+    this.schedule = new WorkingSetSchedule(run);
+    this.here = loss.expand(scores);
+    this.dualAt = here;
+  }
+
+  @Override
+  protected Solution iterate(double lambda, Certifier certifier) {
+    StallWatch watch = new StallWatch(PATIENCE);
+    fitIntercept();
+    standAt(scores);
+    followPath(lambda, certifier);
+    while (true) {
+      Certificate certificate =
+          certifier.certify(here, dualAt, dual, update, schedule.candidates(lambda));
+      update = null;
+      if (certificate.converged()) {
+        solved = new Solved(lambda, certificate);
+        return solution(lambda, certificate, Ending.CONVERGED);
+      }
+      Admission admission = schedule.admit(certificate, lambda);
+      boolean fits = admission.bytes() <= run.settings().gatherLimit();
+      Optional<Ending> limit = run.limit(fits ? 2 : 3);
+      if (limit.isPresent() || watch.stalled(certificate.objective(), certificate.distance())) {
+        return solution(lambda, certificate, limit.orElse(Ending.STALLED));
+      }
+      safePoint();
+      double goal = schedule.goal(certificate, admission);
+      if (fits) {
+        double stage = schedule.stage(certificate, admission, lambda);
+        watch = stage > lambda ? new StallWatch(PATIENCE) : watch;
+        finishOnDriver(
+            lambda,
+            stage,
+            admission,
+            certificate.atGradient(),
+            goal(
+                lambda,
+                goal,
+                stage > lambda ? WorkingSetSchedule.ROUGH : schedule.share(certificate, admission),
+                certificate));
+      } else {
+        descend(lambda, certificate, admission, goal);
+      }
+    }
+  }
+
+  @Override
+  protected void restarted() {
+    solved = null;
+    update = null;
+  }
+
+  /** A little below the last λ, the last scan's near-violators will do in place of a first scan. */
+  private void followPath(double lambda, Certifier certifier) {
+    Solved last = solved;
+    solved = null;
+    if (last != null
+        && lambda < last.lambda()
+        && lambda > Scan.NEARLY * last.lambda()
+        && run.limit(2).isEmpty()) {
+      Admission admission = schedule.admitNearViolators(last.certificate());
+      if (admission.bytes() <= run.settings().gatherLimit()) {
+        finishOnDriver(
+            lambda,
+            lambda,
+            admission,
+            last.certificate().atGradient(),
+            goal(
+                lambda,
+                0.7 * certifier.goal(last.certificate().objective()),
+                0,
+                last.certificate()));
+      }
+    }
+  }
+
+  private Finish.Goal goal(double lambda, double distance, double share, Certificate certificate) {
+    double last = Math.min(distance, 0.9 * certificate.goal());
+    return new Finish.Goal(distance, lambda == 0, share, last, () -> run.limit(0).isPresent());
+  }
+
+  /** With {@code atGradient}, the last scan's products are the gradient at the present model. */
+  private void finishOnDriver(
+      double lambda, double stage, Admission admission, boolean atGradient, Finish.Goal goal) {
+    Heap.requireOnDriver(
+        2 * admission.bytes() + 96L * loss.rows(),
+        "finishing " + admission.columns() + " columns on the driver, as --gather-limit allows,");
+    if (!gathered.hasRoomFor(admission.newBytes())) {
+      forget();
+    }
+    Gathered.Set set = gathered.fetch(admission);
+    Penalty penalty = gathered.penalty(set, stage);
+    largestScores = Math.max(largestScores, Vectors.dot(scores, scores));
+    Finish.Result result =
+        finish.solve(
+            set.columns(),
+            penalty,
+            new Finish.Point(set.x(), intercept, here, here.value() + penalty.value(set.x())),
+            atGradient ? set.gradient() : null,
+            goal);
+    Finish.Point point = result.point();
+    update = new Coefficients(set.columns().ids(), point.x()).withoutZeros();
+    intercept = point.intercept();
+    here = point.loss();
+    standAt(here.scores());
+    // Scores that were once far larger than now carry the rounding of that size.
+    double size = Vectors.dot(scores, scores);
+    if (largestScores > 4 * size || ++finishes % 16 == 0) {
+      double[] afresh = set.columns().product(point.x(), loss.rows(), workers);
+      Vectors.shift(afresh, intercept);
+      standAt(afresh);
+      largestScores = size;
+    }
+    dual = result.dual();
+    double excess = stage > lambda ? (1 - lambda / stage) * penalty.value(point.x()) : 0;
+    run.log(lambda, point.objective() - excess, Double.NaN, update.size(), admission.columns());
+  }
+
+  private void descend(double lambda, Certificate certificate, Admission admission, double goal) {
+    forget();
+    Descent.Iterate start = new Descent.Iterate(scores, intercept, certificate.objective());
+    try (Descent descent = new Descent(run, loss, rules, memory, lambda, admission, start)) {
+      while (descent.round(goal) && run.limit(3).isEmpty()) {
+        if (descent.steady()) {
+          safePoint(descent.partitions(), descent.intercept());
+        }
+      }
+      Descent.Result result = descent.end();
+      intercept = descent.intercept();
+      standAt(result.scores());
+      dualAt = result.dualScores() == scores ? here : loss.expand(result.dualScores());
+      update = result.update();
+    }
+  }
+
+  private void standAt(double[] newScores) {
+    scores = newScores;
+    here = here.scores() == scores ? here : loss.expand(scores);
+    dualAt = here;
+    dual = null;
+  }
+
+  private void forget() {
+    gathered.clear();
+    finish.forget();
+  }
+}

@@ -1,0 +1,143 @@
+package dev.lariat.solve.workingset;
+
+import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.Certificate;
+import dev.lariat.solve.common.Run;
+import dev.lariat.solve.common.Scan;
+import dev.lariat.solve.common.Shortlist;
+
+/** How fast the working set grows, and how well each one is solved before the next scan. */
+final class WorkingSetSchedule {
+  /** The share of the gap that is left when a working set lacks some violators. */
+  private static final double TIGHT = 0.05;
+
+  /** The {@link #share} for a working set that lacks most violators. */
+  static final double ROUGH = 0.2;
+
+  /** The same for one that grows by more than a tenth. */
+  private static final double UNSETTLED = 0.02;
+
+  /** Solving a working set to the end takes no more than about so many passes over it. */
+  private static final double DEAR_SCAN = 100;
+
+  /** Violators below this share of the non-zeros seldom bring further ones after them. */
+  private static final double FEW = 0.5;
+
+  /** A stage of λ is this share of the largest gradient. */
+  private static final double STAGE = 0.2;
+
+  private static final int LEAST = 200;
+
+  /** A scan of many columns is dear, so the working set starts at this share of them. */
+  private static final int COLUMNS_PER_CANDIDATE = 2000;
+
+  /** But at no more than this share of the rows, so that the driver's heap follows them alone. */
+  private static final int ROWS_PER_CANDIDATE = 25;
+
+  private static final int MOST_PER_PARTITION = 1 << 26;
+
+  private final Run run;
+  private long columns = -1;
+  private long lastSize;
+  private double lastStage = Double.POSITIVE_INFINITY;
+
+  WorkingSetSchedule(Run run) {
+    this.run = run;
+  }
+
+  /** The most candidates that a partition should shortlist in the next scan. */
+  Scan.Quota candidates(double lambda) {
+    int partitions = run.partitions().count();
+    long wanted = dense(lambda) ? Long.MAX_VALUE / 16 : Math.max(LEAST, 3 * lastSize);
+    // Violators are rarely spread evenly, so each partition may supply eight times its share.
+    long most =
+        Math.min(
+            MOST_PER_PARTITION, Math.max(LEAST, wanted * Math.min(8, partitions) / partitions));
+    return new Scan.Quota((int) most, Math.min(8.0, partitions) / COLUMNS_PER_CANDIDATE);
+  }
+
+  Admission admit(Certificate certificate, double lambda) {
+    columns = (long) certificate.scan().total(Scan.COLUMNS);
+    long kept = (long) certificate.scan().total(Scan.KEPT_COLUMNS);
+    long violators = (long) certificate.scan().total(Scan.VIOLATORS);
+    double growth = kept > 0.8 * lastSize && lastSize > 0 ? 3 : 1;
+    long first =
+        Math.min(columns / COLUMNS_PER_CANDIDATE, run.partitions().rows() / ROWS_PER_CANDIDATE);
+    long wanted = Math.max(Math.max(LEAST, first), (long) (growth * kept));
+    wanted = dense(lambda) ? columns : Math.min(wanted, 2 * violators + kept / 10 + LEAST / 10);
+    Admission admission = Admission.plan(certificate.scan(), wanted, run.settings().gatherLimit());
+    lastSize = admission.columns();
+    return admission;
+  }
+
+  /** The working set for the next λ of a path, from the last scan at the λ before. */
+  Admission admitNearViolators(Certificate certificate) {
+    long kept = (long) certificate.scan().total(Scan.KEPT_COLUMNS);
+    Admission admission =
+        Admission.plan(certificate.scan(), LEAST / 2 + kept / 2, run.settings().gatherLimit());
+    lastSize = admission.columns();
+    return admission;
+  }
+
+  /**
+   * The λ at which to solve the working set. With about as many columns as rows, a λ far below the
+   * gradients lets the support outgrow the rank, from where it shrinks very slowly. So λ comes down
+   * in stages, as on a path.
+   */
+  double stage(Certificate certificate, Admission admission, double lambda) {
+    boolean wide = 2 * admission.columns() > run.partitions().rows() && certificate.scale() > 0;
+    double staged = STAGE * lambda / certificate.scale();
+    if (!wide || staged <= lambda) {
+      return lambda;
+    }
+    lastStage = Math.min(staged, 0.5 * lastStage);
+    return Math.max(lambda, lastStage);
+  }
+
+  /**
+   * The share of its fall in the objective that the finish may leave. The more violators are left
+   * out, the more the next scan will change the model anyway.
+   */
+  double share(Certificate certificate, Admission admission) {
+    double kept = certificate.scan().total(Scan.KEPT_COLUMNS);
+    double violators = certificate.scan().total(Scan.VIOLATORS);
+    double admitted = admission.columns() - kept;
+    if (mayBeLast(certificate, admission)) {
+      return 0;
+    }
+    return violators > 2 * admitted ? ROUGH : violators > 0.1 * kept ? UNSETTLED : 0;
+  }
+
+  /** The distance to which the admitted working set should be solved. */
+  double goal(Certificate certificate, Admission admission) {
+    double kept = certificate.scan().total(Scan.KEPT_COLUMNS);
+    double violators = certificate.scan().total(Scan.VIOLATORS);
+    boolean complete = admission.columns() - kept >= violators;
+    double share = !complete ? TIGHT : TIGHT * Math.min(1, violators / (kept + 1));
+    if (mayBeLast(certificate, admission)) {
+      share = 0;
+    }
+    return Math.min(
+        Math.max(0.7 * certificate.goal(), share * certificate.distance()),
+        0.3 * certificate.distance());
+  }
+
+  /**
+   * Whether the working set is worth solving to the end: it has every column, or it has every
+   * violator and either they are few or a scan is far dearer.
+   */
+  private boolean mayBeLast(Certificate certificate, Admission admission) {
+    double kept = certificate.scan().total(Scan.KEPT_COLUMNS);
+    double violators = certificate.scan().total(Scan.VIOLATORS);
+    double scanBytes = (double) Shortlist.bytes((long) certificate.scan().total(Scan.ENTRIES), 0);
+    return admission.columns() == columns
+        || (admission.columns() - kept >= violators
+            && (violators < FEW * kept || scanBytes > DEAR_SCAN * admission.bytes()));
+  }
+
+  /** Whether nothing sets coefficients to 0, so that every column will be needed. */
+  private boolean dense(double lambda) {
+    PenaltyShape shape = run.problem().penalty();
+    return lambda == 0 || (shape.l1Ratio() == 0 && shape.groupRatio() == 0);
+  }
+}

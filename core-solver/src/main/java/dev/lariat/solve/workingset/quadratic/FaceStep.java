@@ -1,0 +1,154 @@
+package dev.lariat.solve.workingset.quadratic;
+
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.objective.penalty.Penalty;
+import java.util.Arrays;
+
+/**
+ * A Newton step by conjugate gradients on the coefficients at which the penalty is smooth: those
+ * that are neither 0 nor at a bound.
+ */
+final class FaceStep {
+  private static final int MOST_ITERATIONS = 500;
+
+  private final QuadraticModel model;
+  private final Penalty penalty;
+  private final int[] positions;
+  private final double[] least;
+  private final double[] most;
+  private final double[] radii;
+  private final Hessian.Face face;
+
+  FaceStep(QuadraticModel model) {
+    this.model = model;
+    this.penalty = model.penalty;
+    double[] x = model.x;
+    this.radii = new double[penalty.groups().length];
+    Arrays.setAll(radii, g -> penalty.norm(penalty.groups()[g], x));
+    int[] inside = new int[x.length];
+    int count = 0;
+    for (int j = 0; j < x.length; j++) {
+      boolean inZeroGroup = weight(j) > 0 && radius(j) == 0;
+      if (penalty.smoothAt(j, x[j]) && !inZeroGroup && model.hessian.diagonal(j) > 0) {
+        inside[count++] = j;
+      }
+    }
+    this.positions = Arrays.copyOf(inside, count);
+    this.least = new double[count];
+    this.most = new double[count];
+    for (int k = 0; k < count; k++) {
+      int j = positions[k];
+      least[k] = penalty.edge(j, x[j], -1);
+      most[k] = penalty.edge(j, x[j], 1);
+    }
+    this.face = model.hessian.face(positions);
+  }
+
+  private double weight(int j) {
+    return penalty.groupOf(j) < 0 ? 0 : penalty.groups()[penalty.groupOf(j)].weight();
+  }
+
+  private double radius(int j) {
+    return radii[penalty.groupOf(j)];
+  }
+
+  /** The curvature that the group's norm adds across its own direction. */
+  private double groupCurvature(int j) {
+    return weight(j) == 0 ? 0 : weight(j) * penalty.scale(j) * penalty.scale(j) / radius(j);
+  }
+
+  void take(double factor) {
+    int size = positions.length;
+    double[] start = Vectors.pick(model.x, positions);
+    double[] slopes = new double[size];
+    double[] residual = new double[size];
+    double[] diagonal = new double[size];
+    for (int k = 0; k < size; k++) {
+      int j = positions[k];
+      slopes[k] = model.slope(j);
+      residual[k] = -(slopes[k] + penalty.derivative(j, start[k]) + groupCurvature(j) * start[k]);
+      diagonal[k] = model.hessian.diagonal(j) + penalty.l2(j) + groupCurvature(j);
+    }
+    Preconditioner preconditioner =
+        new Preconditioner(model.clusters, penalty, positions, diagonal);
+    double[] step = new double[size];
+    double[] direction = preconditioner.solve(residual);
+    double rho = Vectors.dot(residual, direction);
+    double goal = rho * factor * factor;
+    double gain = 0;
+    for (int iteration = 0; iteration < MOST_ITERATIONS && rho > goal; iteration++) {
+      double[] product = times(direction);
+      double length = rho / Math.max(Vectors.dot(direction, product), 1e-14 * rho);
+      Vectors.add(step, length, direction);
+      Vectors.add(residual, -length, product);
+      gain += length * rho / 2;
+      if (overshoot(start, step, diagonal) > gain) {
+        break;
+      }
+      double[] next = preconditioner.solve(residual);
+      double nextRho = Vectors.dot(residual, next);
+      Vectors.add(next, nextRho / rho, direction);
+      direction = next;
+      rho = nextRho;
+    }
+    search(start, step, slopes);
+  }
+
+  /** Roughly what it would cost to cut the step off at the face's edges. */
+  private double overshoot(double[] start, double[] step, double[] diagonal) {
+    double cost = 0;
+    for (int k = 0; k < step.length; k++) {
+      double value = start[k] + step[k];
+      double beyond = value < least[k] ? least[k] - value : value > most[k] ? value - most[k] : 0;
+      cost += diagonal[k] * beyond * beyond / 2;
+    }
+    return cost;
+  }
+
+  private double[] times(double[] vector) {
+    double[] product = face.times(vector);
+    double[] along = new double[radii.length];
+    for (int k = 0; k < product.length; k++) {
+      int j = positions[k];
+      product[k] += (penalty.l2(j) + groupCurvature(j)) * vector[k];
+      if (weight(j) > 0) {
+        along[penalty.groupOf(j)] += penalty.scale(j) * model.x[j] * penalty.scale(j) * vector[k];
+      }
+    }
+    for (int k = 0; k < product.length && along.length > 0; k++) {
+      int j = positions[k];
+      if (weight(j) > 0) {
+        product[k] -=
+            groupCurvature(j) * model.x[j] * along[penalty.groupOf(j)] / (radius(j) * radius(j));
+      }
+    }
+    return product;
+  }
+
+  /** Halves the step, cut off at the face's edges, until the model falls. */
+  private void search(double[] start, double[] step, double[] slopes) {
+    double firstEdge = 1;
+    for (int k = 0; k < step.length; k++) {
+      if (step[k] != 0) {
+        firstEdge = Math.min(firstEdge, ((step[k] > 0 ? most[k] : least[k]) - start[k]) / step[k]);
+      }
+    }
+    double length = 1;
+    for (int trial = 0; trial < 12; trial++) {
+      double[] next = model.x.clone();
+      double[] change = new double[step.length];
+      for (int k = 0; k < step.length; k++) {
+        next[positions[k]] = Math.max(least[k], Math.min(most[k], start[k] + length * step[k]));
+        change[k] = next[positions[k]] - start[k];
+      }
+      double rise = Vectors.dot(slopes, change) + Vectors.dot(change, face.times(change)) / 2;
+      if (rise + penalty.change(model.x, next) < 0) {
+        for (int j : positions) {
+          model.set(j, next[j]);
+        }
+        return;
+      }
+      length = length > firstEdge && trial >= 4 ? firstEdge : length / 2;
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package dev.lariat.solve.workingset.quadratic;
+
+import dev.lariat.base.Workers;
+import java.util.Arrays;
+
+/** A Hessian read from the rows of a Gram matrix, in which column j has the slot slotOf[j]. */
+final class GramHessian implements Hessian {
+  private final double[][] rows;
+  private final int slots;
+  private final int[] slotOf;
+  private final Workers workers;
+  private final Cluster[] clusters;
+
+  GramHessian(double[][] rows, int slots, int[] slotOf, Workers workers) {
+    this.rows = rows;
+    this.slots = slots;
+    this.slotOf = slotOf;
+    this.workers = workers;
+    int[][] members = link().smallClusters();
+    this.clusters = new Cluster[members.length];
+    Arrays.setAll(clusters, c -> new Cluster(members[c], block(members[c])));
+  }
+
+  private Linkage link() {
+    int[] columnOf = new int[slots];
+    double[] inverse = new double[slots];
+    for (int j = 0; j < slotOf.length; j++) {
+      columnOf[slotOf[j]] = j;
+      inverse[slotOf[j]] = diagonal(j) > 0 ? 1 / Math.sqrt(diagonal(j)) : 0;
+    }
+    Linkage linkage = new Linkage(slotOf.length);
+    for (int slot = 0; slot < slots; slot++) {
+      if (inverse[slot] > 0) {
+        link(slot, inverse, columnOf, linkage);
+      }
+    }
+    return linkage;
+  }
+
+  private void link(int slot, double[] inverse, int[] columnOf, Linkage linkage) {
+    double[] row = rows[slot];
+    double least = Linkage.WEAKEST / inverse[slot];
+    for (int other = 0; other < slot; other++) {
+      double scaled = Math.abs(row[other]) * inverse[other];
+      if (scaled >= least) {
+        linkage.add(columnOf[slot], columnOf[other], scaled * inverse[slot]);
+      }
+    }
+  }
+
+  private double[][] block(int[] members) {
+    double[][] block = new double[members.length][members.length];
+    for (int k = 0; k < members.length; k++) {
+      for (int l = 0; l < members.length; l++) {
+        block[k][l] = rows[slotOf[members[k]]][slotOf[members[l]]];
+      }
+    }
+    return block;
+  }
+
+  @Override
+  public double diagonal(int j) {
+    return rows[slotOf[j]][slotOf[j]];
+  }
+
+  @Override
+  public Cluster[] clusters() {
+    return clusters;
+  }
+
+  @Override
+  public Displacement displacement() {
+    double[] slopes = new double[slots];
+    return new Displacement() {
+      @Override
+      public double slope(int j) {
+        return slopes[slotOf[j]];
+      }
+
+      @Override
+      public void move(int j, double amount) {
+        addRow(slopes, amount, rows[slotOf[j]]);
+      }
+    };
+  }
+
+  @Override
+  public Face face(int[] positions) {
+    int parts = (long) positions.length * slots > 1 << 19 ? 2 : 1;
+    return vector -> {
+      double[][] sums = new double[parts][slots];
+      workers.run(
+          parts,
+          part -> {
+            for (int k = part; k < positions.length; k += parts) {
+              if (vector[k] != 0) {
+                addRow(sums[part], vector[k], rows[slotOf[positions[k]]]);
+              }
+            }
+          });
+      double[] product = new double[positions.length];
+      for (double[] sum : sums) {
+        for (int k = 0; k < product.length; k++) {
+          product[k] += sum[slotOf[positions[k]]];
+        }
+      }
+      return product;
+    };
+  }
+
+  private static void addRow(double[] sum, double scale, double[] row) {
+    for (int slot = 0; slot < sum.length; slot++) {
+      sum[slot] += scale * row[slot];
+    }
+  }
+}

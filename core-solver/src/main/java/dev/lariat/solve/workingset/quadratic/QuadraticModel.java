@@ -1,0 +1,206 @@
+package dev.lariat.solve.workingset.quadratic;
+
+import dev.lariat.base.Seeds;
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.objective.penalty.Penalty;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/**
+ * Minimises g·d + scale · d·H·d/2 + Ψ(x₀ + d). Passes of coordinate updates in random order find
+ * which coefficients are non-zero. Strongly correlated columns, on which single updates crawl, are
+ * updated together as a cluster. Conjugate gradients on the non-zeros then remove the slow
+ * directions left.
+ */
+public final class QuadraticModel {
+  final Hessian hessian;
+  final Penalty penalty;
+  final double[] x;
+  final Cluster[] clusters;
+  private final Hessian.Displacement displacement;
+  private final double scale;
+  private final double[] gradient;
+  private final double[] groupFactors;
+  private final int[] order;
+  private final SplittableRandom random;
+
+  /** The model around x₀, which it does not change. */
+  public QuadraticModel(
+      Hessian hessian,
+      double scale,
+      double[] gradient,
+      Penalty penalty,
+      double[] start,
+      SplittableRandom random) {
+    this.displacement = hessian.displacement();
+    this.hessian = hessian;
+    this.scale = scale;
+    this.gradient = Vectors.plus(new double[start.length], 1 / scale, gradient);
+    this.penalty = penalty.times(1 / scale);
+    this.random = random;
+    this.x = start.clone();
+    this.groupFactors = new double[penalty.groups().length];
+    Arrays.fill(groupFactors, 1);
+    this.clusters = withoutGroups(hessian.clusters(), penalty);
+    this.order = blocks();
+    for (int j = 0; j < x.length; j++) {
+      set(j, penalty.clip(j, x[j]));
+    }
+  }
+
+  /** Numbers the columns that are updated alone by position, and clusters and groups after them. */
+  private int[] blocks() {
+    boolean[] clustered = new boolean[x.length];
+    for (Cluster cluster : clusters) {
+      for (int j : cluster.members()) {
+        clustered[j] = true;
+      }
+    }
+    int[] blocks = new int[x.length + clusters.length + groupFactors.length];
+    int count = 0;
+    for (int k = 0; k < blocks.length; k++) {
+      if (k >= x.length || (!clustered[k] && penalty.groupOf(k) < 0)) {
+        blocks[count++] = k;
+      }
+    }
+    return Arrays.copyOf(blocks, count);
+  }
+
+  private static Cluster[] withoutGroups(Cluster[] clusters, Penalty penalty) {
+    if (penalty.groups().length == 0) {
+      return clusters;
+    }
+    return Arrays.stream(clusters).map(cluster -> cluster.without(penalty)).toArray(Cluster[]::new);
+  }
+
+  /** The current x₀ + d. */
+  public double[] point() {
+    return x;
+  }
+
+  /** g + scale · H·d. */
+  public double[] slopes() {
+    double[] slopes = new double[x.length];
+    Arrays.setAll(slopes, j -> scale * slope(j));
+    return slopes;
+  }
+
+  /** d·H·d, given x₀. */
+  public double squaredDisplacement(double[] start) {
+    double sum = 0;
+    for (int j = 0; j < x.length; j++) {
+      sum += x[j] == start[j] ? 0 : (x[j] - start[j]) * displacement.slope(j);
+    }
+    return sum;
+  }
+
+  /** Works until the updates of a pass have shrunk by the factor, or for so many cycles. */
+  public void minimise(double factor, int mostCycles) {
+    double size = pass();
+    double goal = size * factor;
+    for (int cycle = 0; cycle < mostCycles && size > goal; cycle++) {
+      double before = size;
+      size = pass();
+      if (size > goal && size > 0.4 * before) {
+        new FaceStep(this).take(Math.max(goal / size, 0.01));
+        size = pass();
+      }
+      if (size <= 1e-15 * length()) {
+        return;
+      }
+    }
+  }
+
+  /**
+   * Updates every coordinate and group once, and returns the updates' length as H measures each.
+   */
+  public double pass() {
+    Seeds.shuffle(order, order.length, random);
+    double squares = 0;
+    for (int k : order) {
+      int cluster = k - x.length;
+      if (cluster < 0) {
+        squares += update(k);
+      } else {
+        squares +=
+            cluster < clusters.length
+                ? update(clusters[cluster])
+                : updateGroup(cluster - clusters.length);
+      }
+    }
+    return Math.sqrt(squares);
+  }
+
+  private double update(Cluster cluster) {
+    int[] members = cluster.members();
+    double[] next = Vectors.pick(x, members);
+    double[] before = new double[members.length];
+    for (int k = 0; k < members.length; k++) {
+      before[k] = slope(members[k]);
+    }
+    double[] after = before.clone();
+    cluster.minimise(penalty, next, after);
+    double squares = 0;
+    for (int k = 0; k < members.length; k++) {
+      double change = next[k] - x[members[k]];
+      squares += change * (after[k] - before[k] + penalty.l2(members[k]) * change);
+      set(members[k], next[k]);
+    }
+    return Math.abs(squares);
+  }
+
+  private double update(int j) {
+    double curvature = hessian.diagonal(j);
+    double next = penalty.step(j, x[j], slope(j), curvature);
+    double change = next - x[j];
+    set(j, next);
+    return (curvature + penalty.l2(j)) * change * change;
+  }
+
+  /** A proximal step on a multiple of the diagonal, raised until it bounds the true curvature. */
+  private double updateGroup(int index) {
+    Penalty.Group group = penalty.groups()[index];
+    int[] members = group.members();
+    double[] before = Vectors.pick(x, members);
+    double[] slopes = new double[members.length];
+    double[] curvature = new double[members.length];
+    Arrays.setAll(slopes, k -> slope(members[k]));
+    while (true) {
+      Arrays.setAll(curvature, k -> groupFactors[index] * hessian.diagonal(members[k]));
+      double[] next = penalty.step(group, before, slopes, curvature);
+      double assumed = 0;
+      for (int k = 0; k < members.length; k++) {
+        set(members[k], next[k]);
+        assumed += curvature[k] * (next[k] - before[k]) * (next[k] - before[k]);
+      }
+      double actual = 0;
+      for (int k = 0; k < members.length && assumed > 0; k++) {
+        actual += (next[k] - before[k]) * (slope(members[k]) - slopes[k]);
+      }
+      if (!(actual > 1.2 * assumed) || groupFactors[index] >= members.length) {
+        return assumed * groupFactors[index];
+      }
+      groupFactors[index] = Math.min(members.length, groupFactors[index] * actual / assumed);
+    }
+  }
+
+  private double length() {
+    double squares = 0;
+    for (int j = 0; j < x.length; j++) {
+      squares += hessian.diagonal(j) * x[j] * x[j];
+    }
+    return Math.sqrt(squares);
+  }
+
+  /** The smooth part's derivative at the current point. */
+  double slope(int j) {
+    return gradient[j] + displacement.slope(j);
+  }
+
+  void set(int j, double value) {
+    if (value != x[j]) {
+      displacement.move(j, value - x[j]);
+      x[j] = value;
+    }
+  }
+}

@@ -1,7 +1,0 @@
-/** Generated problems whose optimum is known. */
-@Internal
-@NullMarked
-package dev.lariat.synthetic;
-
-import dev.lariat.base.Internal;
-import org.jspecify.annotations.NullMarked;

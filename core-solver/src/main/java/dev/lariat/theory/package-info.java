@@ -1,7 +1,0 @@
-/** What the papers prove: iteration bounds, step sizes, best probabilities, their assumptions. */
-@Internal
-@NullMarked
-package dev.lariat.theory;
-
-import dev.lariat.base.Internal;
-import org.jspecify.annotations.NullMarked;
