@@ -45,14 +45,14 @@ public final class RoundBenchmark {
   private static final File SCRATCH =
       new File(System.getProperty("lariat.root", "."), "benchmarks/target/rounds");
 
-  private record Echo(Shared<double[]> vector) implements Step {
+  private record Echo(Shared<double[]> vector) implements Step<Reply.Scalar> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Reply.Scalar> apply(Partition partition, PartitionState state) {
       double[] x = Arrays.copyOf(state.x(), WORKING_SET);
       x[0]++;
-      return new Outcome(
+      return new Outcome<>(
           new PartitionState(new long[WORKING_SET], x),
-          Reply.of(x[0]),
+          new Reply.Scalar(x[0]),
           new RowVector(null, vector.get()));
     }
   }
@@ -146,7 +146,8 @@ public final class RoundBenchmark {
 
   private static void round(Partitions partitions, double[] vector, int number) {
     try (Shared<double[]> shared = partitions.share(vector)) {
-      if (partitions.run("round " + number, new Echo(shared)).total(0) != PARTITIONS * number) {
+      if (partitions.run("round " + number, new Echo(shared)).total(Reply.Scalar::value)
+          != PARTITIONS * number) {
         throw new IllegalStateException("a state was lost in round " + number);
       }
     }

@@ -74,8 +74,7 @@ public final class ScanBenchmark {
       fitter.solve(lambda);
       double[] dual =
           new MeanLoss(loss, problem.targets(), Workers.SERIAL).gradient(fitter.scores());
-      bytes =
-          (long) data.partitions().read("size", 0, new Size(NEARLY * lambda, dual)).numbers()[0];
+      bytes = (long) data.partitions().read("size", 0, new Size(NEARLY * lambda, dual)).value();
       double[] numbers = new double[(int) (bytes / Double.BYTES)];
       Arrays.fill(numbers, 1);
       for (int repeat = 0; repeat < REPEATS; repeat++) {
@@ -113,16 +112,16 @@ public final class ScanBenchmark {
   }
 
   /** The bytes that a scan reads. */
-  private record Size(double floor, double[] dual) implements Step {
+  private record Size(double floor, double[] dual) implements Step<Reply.Scalar> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Reply.Scalar> apply(Partition partition, PartitionState state) {
       double[] bytes = new double[1];
       partition
           .columns()
           .forEach(
               block ->
                   bytes[0] += (double) block.bytesScanned(floor, dual, Vectors.largestSize(dual)));
-      return new Outcome(state, Reply.of(bytes));
+      return new Outcome<>(state, new Reply.Scalar(bytes[0]));
     }
   }
 }

@@ -1,6 +1,9 @@
 package dev.lariat.engine;
 
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 
 /**
  * The result of a round.
@@ -11,28 +14,42 @@ import java.util.List;
  * @param bytesReceived payload that reached the driver
  * @param slowestSeconds the longest time that a partition spent in the step
  */
-public record Exchange(
-    List<Reply> replies,
+public record Exchange<R extends Reply>(
+    List<R> replies,
     List<double[]> sums,
     long bytesSent,
     long bytesReceived,
     double slowestSeconds) {
 
-  /** The sum of one of the replies' numbers, in partition order. */
-  public double total(int number) {
+  /** The sum of a field of the replies, in partition order. */
+  public double total(ToDoubleFunction<R> field) {
     double total = 0;
-    for (Reply reply : replies) {
-      total += reply.numbers()[number];
+    for (R reply : replies) {
+      total += field.applyAsDouble(reply);
     }
     return total;
   }
 
-  /** The largest value of one of the replies' numbers. */
-  public double max(int number) {
+  /** The sum of a whole-number field of the replies. */
+  public long count(ToLongFunction<R> field) {
+    long count = 0;
+    for (R reply : replies) {
+      count += field.applyAsLong(reply);
+    }
+    return count;
+  }
+
+  /** The largest value of a field of the replies. */
+  public double max(ToDoubleFunction<R> field) {
     double max = Double.NEGATIVE_INFINITY;
-    for (Reply reply : replies) {
-      max = Math.max(max, reply.numbers()[number]);
+    for (R reply : replies) {
+      max = Math.max(max, field.applyAsDouble(reply));
     }
     return max;
+  }
+
+  /** A field of every reply, in partition order. */
+  public <T> List<T> each(Function<R, T> field) {
+    return replies.stream().map(field).toList();
   }
 }

@@ -18,10 +18,10 @@ public interface Partitions extends AutoCloseable {
    *
    * @throws StateLostException if the states can no longer be had
    */
-  Exchange run(String name, Step step);
+  <R extends Reply> Exchange<R> run(String name, Step<R> step);
 
   /** Applies the step to one partition and returns its reply. The state stays as it was. */
-  Reply read(String name, int partition, Step step);
+  <R extends Reply> R read(String name, int partition, Step<R> step);
 
   /** Makes a large immutable value readable by steps, at the cost of one copy for each process. */
   <T extends Serializable> Shared<T> share(T value);

@@ -2,30 +2,56 @@ package dev.lariat.engine;
 
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.ColumnBlock;
-import dev.lariat.base.matrix.ColumnList;
 import java.io.Serializable;
 
-/** What one partition tells the driver. The step that makes it says what the numbers mean. */
-public record Reply(double[] numbers, Coefficients coefficients, ColumnList columns)
-    implements Serializable {
-  public Reply(double[] numbers, Coefficients coefficients, ColumnBlock block) {
-    this(numbers, coefficients, ColumnList.of(block));
+/**
+ * What one partition tells the driver. A step declares a record of its own, or uses one of the
+ * plain ones here.
+ */
+public interface Reply extends Serializable {
+  None NONE = new None();
+
+  /** The payload, as the trace counts it: 8 bytes per number, and arrays at their stored size. */
+  long bytes();
+
+  /** An equal reply of the same class that holds no view into a partition's blocks. */
+  default Reply detached() {
+    return this;
   }
 
-  public static Reply of(double... numbers) {
-    return new Reply(numbers, Coefficients.NONE, ColumnList.EMPTY);
+  /** The reply of a step that only changes the state or returns vectors. */
+  record None() implements Reply {
+    @Override
+    public long bytes() {
+      return 0;
+    }
   }
 
-  public static Reply of(Coefficients coefficients) {
-    return new Reply(new double[0], coefficients, ColumnList.EMPTY);
+  /** One number. */
+  record Scalar(double value) implements Reply {
+    @Override
+    public long bytes() {
+      return Double.BYTES;
+    }
   }
 
-  /** The columns as one block. */
-  public ColumnBlock block() {
-    return columns.toBlock();
+  /** Coefficients, or other values by id. */
+  record Variables(Coefficients coefficients) implements Reply {
+    @Override
+    public long bytes() {
+      return coefficients.bytes();
+    }
   }
 
-  public long bytes() {
-    return 8L * numbers.length + 16L * coefficients.size() + columns.bytes();
+  /** Columns, with the coefficients of as many of them as the driver needs. */
+  record Columns(ColumnBlock block, Coefficients coefficients) implements Reply {
+    public Columns(ColumnBlock block) {
+      this(block, Coefficients.NONE);
+    }
+
+    @Override
+    public long bytes() {
+      return block.bytes() + coefficients.bytes();
+    }
   }
 }

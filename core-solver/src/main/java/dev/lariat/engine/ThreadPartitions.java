@@ -9,6 +9,7 @@ import dev.lariat.base.matrix.RowVector;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /** Partitions in this process. */
@@ -60,7 +61,7 @@ public final class ThreadPartitions implements Partitions {
     if (value instanceof double[] vector) {
       return 8L * vector.length;
     }
-    return value instanceof Coefficients coefficients ? 16L * coefficients.size() : 0;
+    return value instanceof Coefficients coefficients ? coefficients.bytes() : 0;
   }
 
   @Override
@@ -74,23 +75,24 @@ public final class ThreadPartitions implements Partitions {
   }
 
   @Override
-  public Exchange run(String name, Step step) {
-    List<Reply> replies = new ArrayList<>();
+  public <R extends Reply> Exchange<R> run(String name, Step<R> step) {
+    List<R> replies = new ArrayList<>();
     List<double[]> sums = new ArrayList<>();
     long[] nanos = new long[count()];
     long received = 0;
     int wave = (int) Math.max(workers.threads(), WAVE_BYTES / (8L * rows + 1));
     for (int from = 0; from < count(); from += wave) {
       int first = from;
-      Step.Outcome[] outcomes = new Step.Outcome[Math.min(wave, count() - from)];
+      int size = Math.min(wave, count() - from);
+      List<Step.Outcome<R>> outcomes = new ArrayList<>(Collections.nCopies(size, null));
       workers.run(
-          outcomes.length,
+          size,
           k -> {
             long began = System.nanoTime();
-            outcomes[k] = step.apply(partitions[first + k], states[first + k]);
+            outcomes.set(k, step.apply(partitions[first + k], states[first + k]));
             nanos[first + k] = System.nanoTime() - began;
           });
-      for (Step.Outcome outcome : outcomes) {
+      for (Step.Outcome<R> outcome : outcomes) {
         states[replies.size()] = outcome.state();
         replies.add(outcome.reply());
         received += outcome.reply().bytes() + addVectors(outcome.vectors(), sums);
@@ -98,7 +100,8 @@ public final class ThreadPartitions implements Partitions {
     }
     long sent = sharedBytes;
     sharedBytes = 0;
-    return new Exchange(replies, sums, sent, received, Arrays.stream(nanos).max().orElse(0) / 1e9);
+    return new Exchange<>(
+        replies, sums, sent, received, Arrays.stream(nanos).max().orElse(0) / 1e9);
   }
 
   private long addVectors(List<RowVector> vectors, List<double[]> sums) {
@@ -114,7 +117,7 @@ public final class ThreadPartitions implements Partitions {
   }
 
   @Override
-  public Reply read(String name, int partition, Step step) {
+  public <R extends Reply> R read(String name, int partition, Step<R> step) {
     return step.apply(partitions[partition], states[partition]).reply();
   }
 

@@ -141,10 +141,10 @@ final class Scoring {
         SeenFeatures seen = counts ? SeenFeatures.of(set.fields()) : SeenFeatures.ALL;
         Scorer scorer = new Scorer(set.matched(model, data.names(), named));
         try (Shared<Scorer> shared = data.partitions().share(scorer)) {
-          Exchange exchange =
+          Exchange<Reply.Scalar> exchange =
               data.partitions().run("score columns", new ColumnStep(shared, seen, counts));
           products[model] = exchange.sums().get(0);
-          unseen += (long) exchange.total(0);
+          unseen += (long) exchange.total(Reply.Scalar::value);
         }
       }
       return new Scored(
@@ -216,9 +216,9 @@ final class Scoring {
   }
 
   private record ColumnStep(Shared<Scorer> scorer, SeenFeatures seen, boolean counts)
-      implements Step {
+      implements Step<Reply.Scalar> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Reply.Scalar> apply(Partition partition, PartitionState state) {
       long[] unseen = {0};
       if (counts) {
         partition
@@ -231,7 +231,7 @@ final class Scoring {
                 });
       }
       double[] products = scorer.get().ofColumns(partition.rows(), partition.columns());
-      return new Outcome(state, Reply.of((double) unseen[0]), RowVector.of(products));
+      return new Outcome<>(state, new Reply.Scalar((double) unseen[0]), RowVector.of(products));
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.lariat.cli;
 
 import dev.lariat.base.files.JsonObject;
-import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.engine.Partition;
 import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Partitions;
@@ -26,8 +25,8 @@ record SeenFeatures(long[] ends) implements Serializable {
 
   static SeenFeatures of(Partitions partitions) {
     List<long[]> ranges = new ArrayList<>();
-    for (Reply reply : partitions.run("list the features", new Listing()).replies()) {
-      long[] ends = reply.coefficients().ids();
+    for (Ends reply : partitions.run("list the features", new Listing()).replies()) {
+      long[] ends = reply.ids();
       for (int k = 0; k < ends.length; k += 2) {
         ranges.add(new long[] {ends[k], ends[k + 1]});
       }
@@ -95,12 +94,19 @@ record SeenFeatures(long[] ends) implements Serializable {
     }
   }
 
-  /** Replies with the ends of its ranges in the place of ids. */
-  private static final class Listing implements Step {
+  /** The first and the last id of each of a partition's ranges. */
+  private record Ends(long[] ids) implements Reply {
+    @Override
+    public long bytes() {
+      return 8L * ids.length;
+    }
+  }
+
+  private static final class Listing implements Step<Ends> {
     private static final long serialVersionUID = 1;
 
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Ends> apply(Partition partition, PartitionState state) {
       Ranges ranges = new Ranges();
       partition
           .columns()
@@ -110,8 +116,7 @@ record SeenFeatures(long[] ends) implements Serializable {
                   ranges.add(block.id(j), block.id(j));
                 }
               });
-      long[] ends = ranges.ends();
-      return new Outcome(state, Reply.of(new Coefficients(ends, new double[ends.length])));
+      return new Outcome<>(state, new Ends(ranges.ends()));
     }
   }
 }

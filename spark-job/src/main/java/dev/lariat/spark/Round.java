@@ -7,7 +7,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** One round, as the executors get it. */
-record Round(Step step, int rows, States before, States after) implements Serializable {
+record Round(Step<?> step, int rows, States before, States after) implements Serializable {
   /** What a partition gives back, and how long its step took. */
   record Answer(Reply reply, long nanos, List<RowVector> vectors) implements Serializable {
     Answer withoutVectors() {
@@ -25,12 +25,10 @@ record Round(Step step, int rows, States before, States after) implements Serial
   Answer play(int index, Envelope columns) {
     var state = before.read(index);
     long began = System.nanoTime();
-    Step.Outcome outcome = step.apply(columns.partition(index, rows), state);
+    Step.Outcome<?> outcome = step.apply(columns.partition(index, rows), state);
     long nanos = System.nanoTime() - began;
     after.write(index, outcome.state());
     // A view would keep whole blocks alive in local mode, even once Spark has evicted them.
-    Reply reply = outcome.reply();
-    Reply detached = new Reply(reply.numbers(), reply.coefficients(), reply.block());
-    return new Answer(detached, nanos, List.copyOf(outcome.vectors()));
+    return new Answer(outcome.reply().detached(), nanos, List.copyOf(outcome.vectors()));
   }
 }

@@ -47,7 +47,7 @@ final class SparkPartitions implements Partitions {
   }
 
   @Override
-  public Exchange run(String name, Step step) {
+  public <R extends Reply> Exchange<R> run(String name, Step<R> step) {
     States next =
         transport.byReference() ? new States.InProcess(count()) : new StateBlocks(context, count());
     Round round = new Round(step, rows, states, next);
@@ -63,16 +63,17 @@ final class SparkPartitions implements Partitions {
       throw failure;
     }
     moveTo(next);
-    List<Reply> replies = totals.answers().stream().map(Answer::reply).toList();
+    @SuppressWarnings("unchecked") // Each reply was made by the step.
+    List<R> replies = totals.answers().stream().map(answer -> (R) answer.reply()).toList();
     long received = totals.vectorBytes() + replies.stream().mapToLong(Reply::bytes).sum();
     long slowest = totals.answers().stream().mapToLong(Answer::nanos).max().orElse(0);
     long sent = sharedBytes;
     sharedBytes = 0;
-    return new Exchange(replies, totals.sums(), sent, received, slowest / 1e9);
+    return new Exchange<>(replies, totals.sums(), sent, received, slowest / 1e9);
   }
 
   @Override
-  public Reply read(String name, int partition, Step step) {
+  public <R extends Reply> R read(String name, int partition, Step<R> step) {
     Objects.checkIndex(partition, count());
     States current = states;
     int height = rows;

@@ -111,7 +111,7 @@ class ExecutorLossIT {
     }
   }
 
-  private static Step step(Shared<double[]> vector, boolean fatal) {
+  private static Step<Reply.None> step(Shared<double[]> vector, boolean fatal) {
     return (partition, state) -> {
       if (fatal && SparkEnv.get().executorId().equals("0")) {
         die();
@@ -121,8 +121,8 @@ class ExecutorLossIT {
       x[0] += Math.sin(block.dot(0, vector.get()));
       double[] product = new double[ROWS];
       block.addProduct(x, product);
-      return new Step.Outcome(
-          new PartitionState(block.ids(), x), Reply.of(), RowVector.of(product));
+      return new Step.Outcome<>(
+          new PartitionState(block.ids(), x), Reply.NONE, RowVector.of(product));
     };
   }
 

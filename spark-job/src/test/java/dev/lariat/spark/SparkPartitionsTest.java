@@ -36,8 +36,8 @@ class SparkPartitionsTest {
   private static final int ROWS = 301;
   private static final int COUNT = 5;
   private static final RandomColumns COLUMNS = new RandomColumns(ROWS, 4, 1);
-  private static final Step READ =
-      (partition, state) -> new Step.Outcome(state, Reply.of(state.x()));
+  private static final Step<Numbers> READ =
+      (partition, state) -> new Step.Outcome<>(state, new Numbers(state.x()));
   private static final AtomicInteger CALLS = new AtomicInteger();
 
   @SuppressWarnings("NullAway.Init")
@@ -56,10 +56,17 @@ class SparkPartitionsTest {
     }
   }
 
-  /** A gradient step, which returns a dense and a sparse vector. It can fail its first attempts. */
-  private record Descend(Shared<double[]> residual, boolean flaky) implements Step {
+  private record Numbers(double... numbers) implements Reply {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public long bytes() {
+      return 8L * numbers.length;
+    }
+  }
+
+  /** A gradient step, which returns a dense and a sparse vector. It can fail its first attempts. */
+  private record Descend(Shared<double[]> residual, boolean flaky) implements Step<Numbers> {
+    @Override
+    public Outcome<Numbers> apply(Partition partition, PartitionState state) {
       if (flaky) {
         failTwice(TaskContext.get());
       }
@@ -70,9 +77,9 @@ class SparkPartitionsTest {
       }
       double[] product = new double[ROWS];
       block.addProduct(x, product);
-      return new Outcome(
+      return new Outcome<>(
           new PartitionState(block.ids(), x),
-          Reply.of(x),
+          new Numbers(x),
           RowVector.of(product),
           new RowVector(new int[] {partition.index(), ROWS - 1}, new double[] {x[0], x[1]}));
     }
@@ -127,12 +134,12 @@ class SparkPartitionsTest {
     try (Partitions partitions = route.open()) {
       descend(partitions, 1, false);
       double[] before = partitions.read("read", 0, READ).numbers();
-      Step refuse =
+      Step<Reply.None> refuse =
           (partition, state) -> {
             if (partition.index() >= 3) {
               throw new BadInputException("partition " + partition.index());
             }
-            return new Step.Outcome(PartitionState.EMPTY, Reply.of(), RowVector.ZERO);
+            return new Step.Outcome<>(PartitionState.EMPTY, Reply.NONE, RowVector.ZERO);
           };
       assertThatThrownBy(() -> partitions.run("refuse", refuse))
           .isExactlyInstanceOf(BadInputException.class)
@@ -159,9 +166,10 @@ class SparkPartitionsTest {
   void summingByRangesBringsEachRowToTheDriverOnce() {
     double[] ones = new double[ROWS];
     Arrays.fill(ones, 1);
-    Step step = (partition, state) -> new Step.Outcome(state, Reply.of(), RowVector.of(ones));
+    Step<Reply.None> step =
+        (partition, state) -> new Step.Outcome<>(state, Reply.NONE, RowVector.of(ones));
     try (Partitions partitions = Route.BY_RANGES.open()) {
-      Exchange exchange = partitions.run("ones", step);
+      Exchange<Reply.None> exchange = partitions.run("ones", step);
       assertThat(exchange.sums().get(0)).hasSize(ROWS).containsOnly(COUNT);
       assertThat(exchange.bytesReceived()).isEqualTo(8L * ROWS);
     }
@@ -176,10 +184,10 @@ class SparkPartitionsTest {
 
   @Test
   void aMemoLastsFromRoundToRound() {
-    Step step =
+    Step<Numbers> step =
         (partition, state) ->
-            new Step.Outcome(
-                state, Reply.of(partition.memo(Integer.class, "key", CALLS::incrementAndGet)));
+            new Step.Outcome<>(
+                state, new Numbers(partition.memo(Integer.class, "key", CALLS::incrementAndGet)));
     try (Partitions partitions = Route.SERIALISED.open()) {
       CALLS.set(0);
       partitions.run("first", step);
@@ -235,7 +243,7 @@ class SparkPartitionsTest {
         residual[row] = Math.sin(row) - fitted[row];
       }
       try (Shared<double[]> shared = partitions.share(residual)) {
-        Exchange exchange = partitions.run("descend", new Descend(shared, flaky));
+        Exchange<Numbers> exchange = partitions.run("descend", new Descend(shared, flaky));
         fitted = exchange.sums().get(0);
         exchange.sums().forEach(sum -> seen.add(Arrays.toString(sum)));
         exchange.replies().forEach(reply -> seen.add(Arrays.toString(reply.numbers())));

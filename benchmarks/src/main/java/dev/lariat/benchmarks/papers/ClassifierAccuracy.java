@@ -1,7 +1,6 @@
 package dev.lariat.benchmarks.papers;
 
 import dev.lariat.base.Seeds;
-import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.data.load.Dataset;
@@ -38,10 +37,9 @@ public final class ClassifierAccuracy {
     Arguments arguments = new Arguments(words, "input=", "gammas=1", "passes=10");
     try (Engine engine = new ThreadEngine(1);
         Dataset data = Loader.load(engine, arguments.text("input"), InputOptions.DEFAULT, 1)) {
-      Step whole =
+      Step<Reply.Columns> whole =
           (partition, state) ->
-              new Step.Outcome(
-                  state, new Reply(new double[0], Coefficients.NONE, partition.columns().whole()));
+              new Step.Outcome<>(state, new Reply.Columns(partition.columns().whole()));
       ColumnBlock columns = data.partitions().read("columns", 0, whole).block();
       double[] labels = data.labels().twoClasses(null).targets().labels();
       System.out.println("loss,gamma,passes,accuracy,nonzeros");

@@ -33,6 +33,11 @@ public record Coefficients(long[] ids, double[] values) implements Serializable 
     return sorted(ids, values);
   }
 
+  /** The bytes of the ids and the values. */
+  public long bytes() {
+    return 16L * ids.length;
+  }
+
   public int size() {
     return ids.length;
   }

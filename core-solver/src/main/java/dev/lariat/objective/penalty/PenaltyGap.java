@@ -1,6 +1,7 @@
 package dev.lariat.objective.penalty;
 
 import dev.lariat.objective.penalty.Penalty.Group;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -13,9 +14,11 @@ import java.util.Arrays;
  * neither: the gap is a bound only if its gⱼ is 0, which {@link #needsZero} tells the caller to see
  * to.
  */
-public final class PenaltyGap {
-  /** The length of {@link #numbers}. */
-  public static final int NUMBERS = 6;
+public final class PenaltyGap implements Serializable {
+  /** What it counts for in a reply. */
+  public static final int BYTES = 6 * Double.BYTES;
+
+  private static final long serialVersionUID = 1;
 
   private double value;
   private double conjugate;
@@ -43,18 +46,14 @@ public final class PenaltyGap {
     return Math.max(0, value + conjugate + (1 - scale) * slack + scale * product);
   }
 
-  public double[] numbers() {
-    return new double[] {value, conjugate, slack, product, scale, largestFree};
-  }
-
-  /** Adds what another partition found: the first {@link #NUMBERS} numbers. */
-  public void add(double[] numbers) {
-    value += numbers[0];
-    conjugate += numbers[1];
-    slack += numbers[2];
-    product += numbers[3];
-    scale = Math.min(scale, numbers[4]);
-    largestFree = Math.max(largestFree, numbers[5]);
+  /** Adds what another partition found. */
+  public void add(PenaltyGap other) {
+    value += other.value;
+    conjugate += other.conjugate;
+    slack += other.slack;
+    product += other.product;
+    scale = Math.min(scale, other.scale);
+    largestFree = Math.max(largestFree, other.largestFree);
   }
 
   /** Adds the penalty's columns. Those that are left out must be 0 with |gⱼ| ≤ l1. */

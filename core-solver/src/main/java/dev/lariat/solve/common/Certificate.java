@@ -1,7 +1,5 @@
 package dev.lariat.solve.common;
 
-import dev.lariat.engine.Exchange;
-
 /**
  * What a scan proves of the current model.
  *
@@ -12,7 +10,7 @@ import dev.lariat.engine.Exchange;
  * @param scale the factor that made the dual point feasible: λ over the largest gradient, at most 1
  * @param atGradient whether the dual point was the loss's gradient at the model and its best
  *     intercept
- * @param scan the partitions' replies
+ * @param scan what the partitions found
  */
 public record Certificate(
     double objective,
@@ -22,14 +20,14 @@ public record Certificate(
     double scale,
     boolean converged,
     boolean atGradient,
-    Exchange scan) {
+    ScanSummary scan) {
 
   public long nonzeros() {
-    return (long) scan.total(Scan.NONZEROS);
+    return scan.nonzeros();
   }
 
   /** Σ centreⱼ · xⱼ: by this much the solver's intercept exceeds that of the input's columns. */
   double centreProduct() {
-    return scan.total(Scan.CENTRE_PRODUCT);
+    return scan.centreProduct();
   }
 }

@@ -2,8 +2,6 @@ package dev.lariat.solve.common;
 
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.Vectors;
-import dev.lariat.engine.Exchange;
-import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.objective.loss.Expansion;
 import dev.lariat.objective.loss.MeanLoss;
@@ -22,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  * summed from small terms, and the best lower bound on P* so far is kept; 0 is always one.
  */
 public final class Certifier {
-  /** The share of the null model's objective below which a gap is rounding. */
-  private static final double NEGLIGIBLE = 1e-15;
 
   private static final double ROUNDING = 5e-16;
 
@@ -32,8 +28,8 @@ public final class Certifier {
   private final ColumnRules rules;
   private final double lambda;
   private final double nullObjective;
+  private final StoppingRule stopping;
   private double lowerBound;
-  private double firstDerivative = Double.NaN;
 
   private record Bound(double gap, double distance) {}
 
@@ -43,12 +39,13 @@ public final class Certifier {
     this.rules = rules;
     this.lambda = lambda;
     this.nullObjective = nullObjective;
+    this.stopping = new StoppingRule(run.settings(), lambda, nullObjective);
   }
 
   /** Certifies the states' coefficients, whose scores Ax + b these are, and logs the rounds. */
   public Certificate certify(double[] scores) {
-    Expansion here = loss.expand(scores);
-    return certify(here, here, null, null, Scan.Quota.NONE);
+    Expansion current = loss.expand(scores);
+    return certify(current, current, null, null, Scan.Quota.NONE);
   }
 
   /**
@@ -56,33 +53,25 @@ public final class Certifier {
    * driver, and with a shortlist in each partition.
    */
   public Certificate certify(
-      Expansion here,
+      Expansion current,
       Expansion dualAt,
       double @Nullable [] given,
       @Nullable Coefficients update,
       Scan.Quota quota) {
     double[] dual = given == null ? dualPoint(dualAt) : balanced(given, dualAt);
-    boolean atGradient = given == null && dualAt.scores() == here.scores() && nullObjective > 0;
-    Certificate first = scan(here, dual, atGradient, update, quota);
+    boolean atGradient = given == null && dualAt.scores() == current.scores() && nullObjective > 0;
+    Certificate first = scan(current, dual, atGradient, update, quota);
     boolean heldBack = lambda > 0 && !first.converged() && first.distance() <= first.goal();
     if (!heldBack || run.limit(2).isPresent()) {
       return first;
     }
     double[] projected = FreeProjection.project(run, rules, lambda, dual, dualAt.curvature());
-    return scan(here, projected, false, null, quota);
+    return scan(current, projected, false, null, quota);
   }
 
-  /** At λ = 0, sets the derivative from which the tolerance counts: that of the null model. */
-  void startFrom(double largestDerivative) {
-    firstDerivative = largestDerivative;
-  }
-
-  /** The distance at which a model of this objective meets the tolerance. */
-  public double goal(double objective) {
-    double tolerance = run.settings().tolerance();
-    return lambda == 0
-        ? tolerance * firstDerivative
-        : Math.max(tolerance * objective, NEGLIGIBLE * nullObjective);
+  /** The rule by which the certificates say that they have converged. */
+  public StoppingRule stopping() {
+    return stopping;
   }
 
   /** The best lower bound on the optimum that a scan has proved. */
@@ -111,56 +100,44 @@ public final class Certifier {
   }
 
   private Certificate scan(
-      Expansion here,
+      Expansion current,
       double[] dual,
       boolean atGradient,
       @Nullable Coefficients update,
       Scan.Quota quota) {
-    Exchange exchange;
+    ScanSummary summary;
     try (Shared<double[]> point = run.partitions().share(dual);
         Shared<Coefficients> found = update == null ? null : run.partitions().share(update)) {
-      exchange = run.exchange("scan", new Scan(rules, lambda, point, found, quota));
+      summary = ScanSummary.of(run.exchange("scan", new Scan(rules, lambda, point, found, quota)));
     }
     run.countScan();
-    PenaltyGap penalty = new PenaltyGap();
-    for (Reply reply : exchange.replies()) {
-      penalty.add(reply.numbers());
-    }
-    double objective = here.value() + penalty.value();
+    PenaltyGap penalty = summary.penalty();
+    double objective = current.value() + penalty.value();
     Bound bound =
         lambda == 0
-            ? new Bound(Double.NaN, largestDerivative(objective, here, penalty))
-            : gap(objective, here.scores(), dual, penalty, exchange);
-    boolean converged =
-        (lambda == 0 ? bound.distance() : bound.gap()) <= goal(objective)
-            && Double.isFinite(objective);
+            ? new Bound(Double.NaN, largestDerivative(objective, current, penalty))
+            : gap(objective, current.scores(), dual, summary);
+    boolean converged = stopping.met(lambda == 0 ? bound.distance() : bound.gap(), objective);
     Certificate certificate =
         new Certificate(
             objective,
             bound.gap(),
             bound.distance(),
-            goal(objective),
+            stopping.goal(objective),
             penalty.scale(),
             converged,
             atGradient,
-            exchange);
-    run.log(
-        lambda,
-        objective,
-        certificate.gap(),
-        certificate.nonzeros(),
-        (long) exchange.total(Scan.KEPT_COLUMNS));
+            summary);
+    run.log(lambda, objective, certificate.gap(), certificate.nonzeros(), summary.keptColumns());
     return certificate;
   }
 
-  private Bound gap(
-      double objective, double[] scores, double[] dual, PenaltyGap penalty, Exchange exchange) {
+  private Bound gap(double objective, double[] scores, double[] dual, ScanSummary summary) {
+    PenaltyGap penalty = summary.penalty();
     double own = loss.fenchelGap(scores, dual, penalty.scale()) + penalty.gap();
     own = own <= objective ? own + ROUNDING * objective : objective;
     double gap = Math.max(0, objective - lowerBound) + ROUNDING * lowerBound;
-    if (exchange.max(Scan.FREE_EXCESS) <= FreeProjection.ROUNDING
-        && sumsToZero(dual)
-        && own < gap) {
+    if (summary.freeExcess() <= FreeProjection.ROUNDING && sumsToZero(dual) && own < gap) {
       gap = own;
       lowerBound = objective - own;
     }
@@ -173,18 +150,15 @@ public final class Certifier {
             <= FreeProjection.ROUNDING * Vectors.meanSize(dual) * dual.length;
   }
 
-  private double largestDerivative(double objective, Expansion here, PenaltyGap penalty) {
+  private double largestDerivative(double objective, Expansion current, PenaltyGap penalty) {
     double largest = penalty.largestFree();
-    if (Double.isNaN(firstDerivative)) {
-      firstDerivative = largest;
-    }
-    if (run.problem().intercept() && firstDerivative > 0) {
+    if (stopping.firstDerivative(largest) > 0 && run.problem().intercept()) {
       // The scan's derivatives are those at the best intercept, so this one must be as good.
-      double loses = objective - loss.atBestShift(here).value();
+      double loses = objective - loss.atBestShift(current).value();
       largest =
           loses <= 1e-14 * objective
               ? largest
-              : Math.max(largest, Math.abs(Vectors.sum(here.slopes())));
+              : Math.max(largest, Math.abs(Vectors.sum(current.slopes())));
     }
     return largest;
   }

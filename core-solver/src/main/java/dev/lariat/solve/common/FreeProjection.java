@@ -54,15 +54,15 @@ final class FreeProjection {
     double least = Double.POSITIVE_INFINITY;
     try (Shared<double[]> weights = run.partitions().share(curvature)) {
       for (int idle = 0; idle < PATIENCE && run.limit(2).isEmpty(); idle++) {
-        Exchange exchange;
+        Exchange<Residual> exchange;
         try (Shared<double[]> point = run.partitions().share(dual)) {
-          exchange = run.exchange("project", new Residual(rules, lambda, point, weights));
+          exchange = run.exchange("project", new Measure(rules, lambda, point, weights));
         }
-        if (exchange.max(1) <= ROUNDING / 4) {
+        if (exchange.max(Residual::worst) <= ROUNDING / 4) {
           break;
         }
-        double residual = exchange.total(0);
-        idle = residual < least / 2 ? -(int) exchange.total(2) : idle;
+        double residual = exchange.total(Residual::squaredNorm);
+        idle = residual < least / 2 ? -(int) exchange.count(Residual::columns) : idle;
         least = Math.min(least, residual);
         direction = Vectors.plus(exchange.sums().get(0), residual / previous, direction);
         previous = residual;
@@ -84,13 +84,26 @@ final class FreeProjection {
     return dual;
   }
 
-  /** With h = Uᵀθ / diag(UᵀDU): returns U·h, and h·Uᵀθ, the worst relative product, and |U|. */
-  private record Residual(
+  /**
+   * How far θ is from orthogonal to a partition's free columns U.
+   *
+   * @param squaredNorm h·Uᵀθ, with h = Uᵀθ / diag(UᵀDU)
+   * @param worst the largest product, relative to the size of its terms
+   */
+  private record Residual(double squaredNorm, double worst, long columns) implements Reply {
+    @Override
+    public long bytes() {
+      return 3 * Double.BYTES;
+    }
+  }
+
+  /** Returns U·h beside the residual. */
+  private record Measure(
       ColumnRules rules, double lambda, Shared<double[]> dual, Shared<double[]> curvature)
-      implements Step {
+      implements Step<Residual> {
 
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Residual> apply(Partition partition, PartitionState state) {
       double[] ones = new double[state.ids().length];
       Arrays.fill(ones, 1);
       Penalty penalty = rules.penalty(lambda, state.ids(), ones);
@@ -115,8 +128,8 @@ final class FreeProjection {
               Math.max(worst, Math.abs(product) / magnitude(set.columns(), j, dual.get(), typical));
         }
       }
-      return new Outcome(
-          state, Reply.of(residual, worst, free.length), set.product(step, partition.rows()));
+      return new Outcome<>(
+          state, new Residual(residual, worst, free.length), set.product(step, partition.rows()));
     }
   }
 }

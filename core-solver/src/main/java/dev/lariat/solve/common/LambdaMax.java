@@ -95,7 +95,8 @@ public final class LambdaMax {
   private static double scan(Run run, ColumnRules rules, double[] dual, Measure measure) {
     run.countScan();
     try (Shared<double[]> point = run.partitions().share(dual)) {
-      return run.exchange("lambda-max", new Largest(rules, point, measure)).max(0);
+      return run.exchange("lambda-max", new Largest(rules, point, measure))
+          .max(Reply.Scalar::value);
     }
   }
 
@@ -106,9 +107,9 @@ public final class LambdaMax {
   }
 
   private record Largest(ColumnRules rules, Shared<double[]> dual, Measure measure)
-      implements Step {
+      implements Step<Reply.Scalar> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Reply.Scalar> apply(Partition partition, PartitionState state) {
       PenaltyShape shape =
           switch (measure) {
             case PENALTY -> rules.shape();
@@ -132,7 +133,7 @@ public final class LambdaMax {
                       Math.max(
                           largest[0],
                           PenaltyGap.zeroingFactor(notable.penalty(), notable.gradient())));
-      return new Outcome(state, Reply.of(largest));
+      return new Outcome<>(state, new Reply.Scalar(largest[0]));
     }
   }
 }

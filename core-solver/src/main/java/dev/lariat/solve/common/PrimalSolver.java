@@ -78,7 +78,7 @@ public abstract class PrimalSolver implements Solver {
     Certifier certifier = new Certifier(run, loss, rules, lambda, nullObjective);
     if (lambda == 0 && (started || first.size() > 0 || !firstIsCentred)) {
       double[] dual = certifier.dualPoint(loss.expand(constantScores(nullIntercept)));
-      certifier.startFrom(LambdaMax.largestDerivative(run, rules, dual));
+      certifier.stopping().firstDerivative(LambdaMax.largestDerivative(run, rules, dual));
     }
     if (!started) {
       start();
@@ -91,9 +91,10 @@ public abstract class PrimalSolver implements Solver {
     double[] product = new double[loss.rows()];
     if (allColumns || first.size() > 0 || Start.needed(rules.shape())) {
       try (Shared<Coefficients> given = run.partitions().share(first)) {
-        Exchange exchange = run.exchange("start", new Start(rules, given, allColumns));
+        Exchange<Reply.Scalar> exchange =
+            run.exchange("start", new Start(rules, given, allColumns));
         product = exchange.sums().get(0);
-        intercept += firstIsCentred ? 0 : exchange.total(0);
+        intercept += firstIsCentred ? 0 : exchange.total(Reply.Scalar::value);
       }
     }
     Vectors.shift(product, intercept);
@@ -192,10 +193,10 @@ public abstract class PrimalSolver implements Solver {
     return constant;
   }
 
-  private record Nonzeros() implements Step {
+  private record Nonzeros() implements Step<Reply.Variables> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
-      return new Outcome(state, Reply.of(state.coefficients().withoutZeros()));
+    public Outcome<Reply.Variables> apply(Partition partition, PartitionState state) {
+      return new Outcome<>(state, new Reply.Variables(state.coefficients().withoutZeros()));
     }
   }
 }

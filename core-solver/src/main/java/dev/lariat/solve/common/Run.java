@@ -3,6 +3,7 @@ package dev.lariat.solve.common;
 import dev.lariat.base.matrix.ColumnSource;
 import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Partitions;
+import dev.lariat.engine.Reply;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
 import dev.lariat.solve.common.Solution.Ending;
@@ -66,15 +67,15 @@ public final class Run {
   /**
    * Runs and counts one round. If {@link #log} does not follow, its line repeats the last figures.
    */
-  public Exchange exchange(String phase, Step step) {
+  public <R extends Reply> Exchange<R> exchange(String phase, Step<R> step) {
     return exchange(partitions, phase, step);
   }
 
   /** The same on partitions that the solver derived from the run's own. */
-  public Exchange exchange(Partitions target, String phase, Step step) {
+  public <R extends Reply> Exchange<R> exchange(Partitions target, String phase, Step<R> step) {
     flush(Double.NaN);
     long start = System.nanoTime();
-    Exchange exchange = target.run("round " + (rounds + 1) + ": " + phase, step);
+    Exchange<R> exchange = target.run("round " + (rounds + 1) + ": " + phase, step);
     rounds++;
     unlogged =
         Optional.of(

@@ -7,7 +7,6 @@ import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.Partition;
 import dev.lariat.engine.PartitionState;
-import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
 import dev.lariat.objective.loss.MeanLoss;
@@ -16,6 +15,7 @@ import dev.lariat.objective.penalty.PenaltyGap;
 import dev.lariat.solve.common.GradientStream.Notable;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +30,7 @@ public record Scan(
     Shared<double[]> dual,
     @Nullable Shared<Coefficients> update,
     Quota quota)
-    implements Step {
+    implements Step<ScanSummary> {
 
   /** A partition shortlists so many candidates, or this share of its columns if that is more. */
   public record Quota(int count, double share) implements Serializable {
@@ -38,25 +38,21 @@ public record Scan(
     static final Quota NONE = new Quota(0, 0);
   }
 
-  // The reply's numbers: those of PenaltyGap, then these, then the shortlist's tiers.
-  static final int NONZEROS = PenaltyGap.NUMBERS;
-  static final int FREE_EXCESS = NONZEROS + 1;
-  static final int CENTRE_PRODUCT = NONZEROS + 2;
-  public static final int COLUMNS = NONZEROS + 3;
-  public static final int KEPT_COLUMNS = NONZEROS + 4;
-  public static final int KEPT_BYTES = NONZEROS + 5;
-  public static final int VIOLATORS = NONZEROS + 6;
-  public static final int ENTRIES = NONZEROS + 7;
-  public static final int TIERS = NONZEROS + 8;
+  /** Running totals over a partition's blocks. */
+  private static final class Totals {
+    double centreProduct;
+    double freeExcess;
+    long violators;
+  }
 
   /** A column this near to violating is worth having at hand, since it often does so later. */
   public static final double NEARLY = 0.8;
 
   @Override
-  public Outcome apply(Partition partition, PartitionState state) {
+  public Outcome<ScanSummary> apply(Partition partition, PartitionState state) {
     double[] x = update == null ? state.x() : update.get().at(state.ids());
     Coefficients current = new Coefficients(state.ids(), x);
-    double[] numbers = new double[TIERS];
+    Totals totals = new Totals();
     double typical = rules.shape().hasFactors() ? Vectors.meanSize(dual.get()) : 0;
     PenaltyGap gap = new PenaltyGap();
     int candidates =
@@ -70,33 +66,36 @@ public record Scan(
             notable -> {
               double[] own = current.at(notable.ids());
               gap.add(notable.penalty(), own, notable.gradient());
-              inspect(notable, own, typical, numbers);
+              inspect(notable, own, typical, totals);
               if (candidates > 0) {
-                numbers[VIOLATORS] += shortlist(notable, own, shortlist);
+                totals.violators += shortlist(notable, own, shortlist);
               }
             });
-    System.arraycopy(gap.numbers(), 0, numbers, 0, PenaltyGap.NUMBERS);
-    numbers[NONZEROS] = Vectors.nonzeros(x);
-    numbers[COLUMNS] = (double) partition.columns().columns();
-    numbers[ENTRIES] = (double) partition.columns().entries();
-    if (candidates == 0) {
-      numbers[KEPT_COLUMNS] = x.length;
-      return new Outcome(new PartitionState(state.ids(), x, state.extra()), Reply.of(numbers));
-    }
-    numbers[KEPT_COLUMNS] = (double) shortlist.keptColumns();
-    numbers[KEPT_BYTES] = (double) shortlist.keptBytes();
-    Shortlist.Ranked ranked = shortlist.rank();
-    double[] all = Arrays.copyOf(numbers, TIERS + ranked.tiers().length);
-    System.arraycopy(ranked.tiers(), 0, all, TIERS, ranked.tiers().length);
-    return new Outcome(ranked.state(), Reply.of(all));
+    Shortlist.Ranked ranked =
+        candidates == 0
+            ? new Shortlist.Ranked(new PartitionState(state.ids(), x, state.extra()), List.of())
+            : shortlist.rank(partition.index());
+    return new Outcome<>(
+        ranked.state(),
+        new ScanSummary(
+            gap,
+            totals.freeExcess,
+            totals.centreProduct,
+            Vectors.nonzeros(x),
+            partition.columns().columns(),
+            partition.columns().entries(),
+            candidates == 0 ? x.length : shortlist.keptColumns(),
+            shortlist.keptBytes(),
+            totals.violators,
+            ranked.tiers()));
   }
 
-  private void inspect(Notable notable, double[] x, double typical, double[] numbers) {
+  private void inspect(Notable notable, double[] x, double typical, Totals totals) {
     for (int k = 0; k < x.length; k++) {
       int j = notable.positions()[k];
       double gradient = notable.gradient()[k];
       if (x[k] != 0) {
-        numbers[CENTRE_PRODUCT] += x[k] * rules.centre(notable.block(), j);
+        totals.centreProduct += x[k] * rules.centre(notable.block(), j);
       }
       if (lambda > 0
           && gradient != 0
@@ -104,7 +103,7 @@ public record Scan(
         ColumnBlock column = centred(notable.block(), j);
         double excess =
             Math.abs(gradient) / FreeProjection.magnitude(column, 0, dual.get(), typical);
-        numbers[FREE_EXCESS] = Math.max(numbers[FREE_EXCESS], excess);
+        totals.freeExcess = Math.max(totals.freeExcess, excess);
       }
     }
   }

@@ -4,6 +4,7 @@ import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.PartitionState;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,8 +14,11 @@ import java.util.List;
  * promising others in ranked tiers, of which the driver will admit some. A group is one candidate.
  */
 public final class Shortlist {
-  /** A tier is described by its best score, its columns and its bytes. */
-  public static final int TIER_NUMBERS = 3;
+  /** Candidates of one partition that enter together: their best score, columns and bytes. */
+  public record Tier(int partition, double score, long columns, long bytes)
+      implements Serializable {
+    static final int BYTES = Integer.BYTES + 3 * Long.BYTES;
+  }
 
   private static final int TIERS = 48;
 
@@ -112,9 +116,9 @@ public final class Shortlist {
    * The tiers, and the state: its extra vectors are each column's tier, from 1 or else 0, and its
    * gradient.
    */
-  record Ranked(PartitionState state, double[] tiers) {}
+  record Ranked(PartitionState state, List<Tier> tiers) {}
 
-  Ranked rank() {
+  Ranked rank(int partition) {
     sortAndCut();
     int columns = 0;
     for (int k = 0; k < count; k++) {
@@ -123,7 +127,8 @@ public final class Shortlist {
     long[] ids = new long[columns];
     double[] tierOf = new double[columns];
     double[] gradient = new double[columns];
-    double[] tiers = new double[TIERS * TIER_NUMBERS];
+    long[] tierColumns = new long[TIERS];
+    long[] tierBytes = new long[TIERS];
     int perTier = (count - 1) / TIERS + 1;
     int at = 0;
     for (int k = 0; k < count; k++) {
@@ -140,14 +145,16 @@ public final class Shortlist {
       }
       Arrays.fill(tierOf, at, at + size, tier + 1);
       at += size;
-      tiers[TIER_NUMBERS * tier] = scores[tier * perTier];
-      tiers[TIER_NUMBERS * tier + 1] += size;
-      tiers[TIER_NUMBERS * tier + 2] += (double) sizes[k];
+      tierColumns[tier] += size;
+      tierBytes[tier] += sizes[k];
     }
     Coefficients candidates = Coefficients.sorted(ids, tierOf);
     Coefficients staying = Coefficients.join(kept);
     long[] all = SortedIds.union(staying.ids(), candidates.ids());
-    int used = count == 0 ? 0 : (count - 1) / perTier + 1;
+    List<Tier> tiers = new ArrayList<>();
+    for (int tier = 0; tier * perTier < count; tier++) {
+      tiers.add(new Tier(partition, scores[tier * perTier], tierColumns[tier], tierBytes[tier]));
+    }
     return new Ranked(
         new PartitionState(
             all,
@@ -157,6 +164,6 @@ public final class Shortlist {
                 Coefficients.join(keptSlopes).at(all),
                 1,
                 Coefficients.sorted(ids, gradient).at(all))),
-        Arrays.copyOf(tiers, used * TIER_NUMBERS));
+        tiers);
   }
 }

@@ -18,23 +18,24 @@ import java.util.stream.LongStream;
  * set is all columns, or else those that are non-zero or free, with their groups. Returns Ax, and
  * replies Σ centreⱼ · xⱼ.
  */
-record Start(ColumnRules rules, Shared<Coefficients> given, boolean allColumns) implements Step {
+record Start(ColumnRules rules, Shared<Coefficients> given, boolean allColumns)
+    implements Step<Reply.Scalar> {
   /** Whether a start from 0 needs any column in its working set. */
   static boolean needed(PenaltyShape shape) {
     return shape.excludesZero() || shape.factors().any(factor -> factor == 0);
   }
 
   @Override
-  public Outcome apply(Partition partition, PartitionState state) {
+  public Outcome<Reply.Scalar> apply(Partition partition, PartitionState state) {
     PenaltyShape shape = rules.shape();
     boolean all = allColumns || shape.lower().others() > 0 || shape.upper().others() < 0;
     long[] ids = (all ? partition.columns().whole() : partition.columns().select(wanted())).ids();
     WorkingSet set = WorkingSet.of(partition, rules, ids);
     Penalty penalty = set.penalty(rules, 1);
     double[] x = penalty.clipped(given.get().at(ids));
-    return new Outcome(
+    return new Outcome<>(
         new PartitionState(ids, x),
-        Reply.of(Vectors.dot(set.centres(), x)),
+        new Reply.Scalar(Vectors.dot(set.centres(), x)),
         set.product(x, partition.rows()));
   }
 

@@ -2,8 +2,6 @@ package dev.lariat.solve.reference;
 
 import static dev.lariat.base.WrongCallException.require;
 
-import dev.lariat.base.matrix.Coefficients;
-import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.engine.Partition;
 import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Partitions;
@@ -15,7 +13,16 @@ import dev.lariat.solve.reference.theory.Isotonicity;
 import java.util.Arrays;
 
 /** Runs {@link Isotonicity} where the columns are, at the start of a solve. */
-record IsotonicityCheck(Subproblems subproblems, Shared<double[]> scores) implements Step {
+record IsotonicityCheck(Subproblems subproblems, Shared<double[]> scores)
+    implements Step<IsotonicityCheck.Findings> {
+  /** The two features that may break isotonicity, or none, and the kind of the start. */
+  record Findings(long[] pair, boolean supersolution, boolean subsolution) implements Reply {
+    @Override
+    public long bytes() {
+      return 8L * pair.length + 2;
+    }
+  }
+
   static void check(Outline outline) {
     require(
         !outline.intercept() && !outline.groups(),
@@ -27,14 +34,14 @@ record IsotonicityCheck(Subproblems subproblems, Shared<double[]> scores) implem
     if (partitions.count() > 1) {
       return "isotonicity is not checked: Theorem 8.3 is about --partitions 1";
     }
-    Reply reply = partitions.read("isotonicity", 0, new IsotonicityCheck(subproblems, scores));
-    long[] pair = reply.coefficients().ids();
+    Findings reply = partitions.read("isotonicity", 0, new IsotonicityCheck(subproblems, scores));
+    long[] pair = reply.pair();
     if (pair.length > 0) {
       return "isotonicity is not shown, so Theorem 8.3 promises nothing: the Hessian's entry of"
           + (" features " + pair[0] + " and " + pair[1] + " may be positive");
     }
-    boolean above = reply.numbers()[0] > 0;
-    if (above || reply.numbers()[1] > 0) {
+    boolean above = reply.supersolution();
+    if (above || reply.subsolution()) {
       return "isotonicity holds and the start is a "
           + (above ? "supersolution" : "subsolution")
           + ": by Theorem 8.3, F(ccm) <= F(ccd) <= F(ista) after every pass";
@@ -44,7 +51,7 @@ record IsotonicityCheck(Subproblems subproblems, Shared<double[]> scores) implem
   }
 
   @Override
-  public Outcome apply(Partition partition, PartitionState state) {
+  public Outcome<IsotonicityCheck.Findings> apply(Partition partition, PartitionState state) {
     BlockLayout layout = subproblems.layout(partition, state);
     LocalProblem problem =
         new LocalProblem(layout, subproblems.loss(), scores.get(), 1, state.x(), state.x());
@@ -54,11 +61,11 @@ record IsotonicityCheck(Subproblems subproblems, Shared<double[]> scores) implem
             .orElse(new long[0]);
     double[] gradient = new double[problem.coordinates()];
     Arrays.setAll(gradient, problem::partial);
-    double[] numbers = {
-      Isotonicity.isSupersolution(layout.penalty, problem.x(), gradient) ? 1 : 0,
-      Isotonicity.isSubsolution(layout.penalty, problem.x(), gradient) ? 1 : 0
-    };
-    Coefficients features = new Coefficients(pair, new double[pair.length]);
-    return new Outcome(state, new Reply(numbers, features, ColumnBlock.EMPTY));
+    return new Outcome<>(
+        state,
+        new Findings(
+            pair,
+            Isotonicity.isSupersolution(layout.penalty, problem.x(), gradient),
+            Isotonicity.isSubsolution(layout.penalty, problem.x(), gradient)));
   }
 }

@@ -29,14 +29,24 @@ record LocalRound(
     long round,
     long seed,
     long stream)
-    implements Step {
+    implements Step<LocalRound.Updated> {
 
-  // The reply's numbers.
-  static final int PENALTY = 0;
-  static final int NONZEROS = 1;
-  static final int COLUMNS = 2;
-  static final int PASSES = 3;
-  static final int PASSES_BETWEEN_VISITS = 4;
+  /**
+   * A partition's model after a round.
+   *
+   * @param passes the round's updates, as a share of the partition's blocks
+   * @param passesBetweenVisits the expected wait for the block that is drawn least often
+   */
+  record Updated(
+      double penalty, long nonzeros, long columns, double passes, double passesBetweenVisits)
+      implements Reply {
+    static final Updated EMPTY = new Updated(0, 0, 0, 0, 0);
+
+    @Override
+    public long bytes() {
+      return 5 * Double.BYTES;
+    }
+  }
 
   private static final int START = 0;
   private static final int BEST = 1;
@@ -44,9 +54,9 @@ record LocalRound(
   private static final double[] NONE = new double[0];
 
   @Override
-  public Outcome apply(Partition partition, PartitionState state) {
+  public Outcome<LocalRound.Updated> apply(Partition partition, PartitionState state) {
     if (state.ids().length == 0) {
-      return new Outcome(state, Reply.of(0, 0, 0, 0, 0), RowVector.ZERO);
+      return new Outcome<>(state, Updated.EMPTY, RowVector.ZERO);
     }
     double[][] extra = state.extra();
     boolean keepsStart = schedule.restarts() > 1 || algorithm.needsStart();
@@ -69,9 +79,9 @@ record LocalRound(
     next[START] = start;
     next[BEST] = best;
     System.arraycopy(problem.carried(), 0, next, CARRIED, problem.carried().length);
-    return new Outcome(
+    return new Outcome<>(
         new PartitionState(state.ids(), x, next),
-        Reply.of(
+        new Updated(
             layout.penalty.value(x),
             Vectors.nonzeros(x),
             x.length,
@@ -86,19 +96,23 @@ record LocalRound(
    * @param isBest whether this run's x is the best so far
    * @param isLast whether to go on from the best x rather than from x₀
    */
-  record Rewind(Subproblems subproblems, boolean isBest, boolean isLast) implements Step {
+  record Rewind(Subproblems subproblems, boolean isBest, boolean isLast) implements Step<Updated> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Updated> apply(Partition partition, PartitionState state) {
       if (state.ids().length == 0) {
-        return new Outcome(state, Reply.of(0, 0, 0), RowVector.ZERO);
+        return new Outcome<>(state, Updated.EMPTY, RowVector.ZERO);
       }
       double[] start = state.extra()[START];
       double[] best = isBest ? state.x() : state.extra()[BEST];
       double[] x = isLast ? best : start;
-      return new Outcome(
+      return new Outcome<>(
           new PartitionState(state.ids(), x, start, isLast ? NONE : best),
-          Reply.of(
-              subproblems.layout(partition, state).penalty.value(x), Vectors.nonzeros(x), x.length),
+          new Updated(
+              subproblems.layout(partition, state).penalty.value(x),
+              Vectors.nonzeros(x),
+              x.length,
+              0,
+              0),
           subproblems.columns(partition, state).product(x, partition.rows()));
     }
   }

@@ -3,42 +3,37 @@ package dev.lariat.solve.reference;
 import dev.lariat.engine.Exchange;
 import dev.lariat.solve.common.Certificate;
 import dev.lariat.solve.common.StallWatch;
+import dev.lariat.solve.reference.LocalRound.Updated;
 import java.util.Locale;
 
-/**
- * Decides that a run has stalled. It looks at the figures only once every block has had its chance,
- * and at intervals that grow with the run: a method that took long to get here gets long to go on.
- */
+/** A {@link StallWatch} whose effort is in passes, and that waits for every block to be drawn. */
 final class PassStallWatch {
-  private static final int IDLE_LOOKS = 6;
-  private static final int VISITS_PER_LOOK = 8;
+  /** The draws of each block without progress that even a short run may take. */
+  private static final int IDLE_VISITS = 56;
 
   /** A block that is drawn less often than once in so many passes is not waited for. */
   private static final double LONGEST_WAIT = 1000;
 
-  private final StallWatch watch = new StallWatch(IDLE_LOOKS);
+  private final StallWatch watch = new StallWatch(IDLE_VISITS);
   private double passes;
   private double passesBetweenVisits = 1;
-  private double lastLook;
 
-  void count(Exchange round) {
+  void count(Exchange<Updated> round) {
     // Given a number of updates, the largest partition makes the smallest share of a pass.
     passes +=
         round.replies().stream()
-            .mapToDouble(reply -> reply.numbers()[LocalRound.PASSES])
+            .mapToDouble(Updated::passes)
             .filter(share -> share > 0)
             .min()
             .orElse(1);
-    passesBetweenVisits = Math.max(1, round.max(LocalRound.PASSES_BETWEEN_VISITS));
+    passesBetweenVisits = Math.max(1, round.max(Updated::passesBetweenVisits));
   }
 
   boolean exhausted(Certificate certificate) {
-    double wait = VISITS_PER_LOOK * Math.min(passesBetweenVisits, LONGEST_WAIT);
-    if (passes - lastLook < Math.max(wait, lastLook / 10)) {
-      return false;
-    }
-    lastLook = passes;
-    return watch.stalled(certificate.objective(), certificate.distance());
+    double objective = certificate.objective();
+    watch.observe(
+        objective, StallWatch.ROUNDING * Math.abs(objective), certificate.distance(), passes);
+    return watch.idleForHalf(passes, Math.min(passesBetweenVisits, LONGEST_WAIT));
   }
 
   /** The likely cause of the stall. */

@@ -10,6 +10,7 @@ import dev.lariat.solve.common.PrimalSolver;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
+import dev.lariat.solve.reference.LocalRound.Updated;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -58,10 +59,10 @@ final class RoundsSolver extends PrimalSolver {
       }
       long untilScan = Math.max(1, round / SCAN_SPACING);
       do {
-        Exchange exchange = update(subproblems, round++);
+        Exchange<Updated> exchange = update(subproblems, round++);
         double objective = adopt(exchange, lambda);
         patience.count(exchange);
-        if (restarts.runIsOver(exchange.max(LocalRound.PASSES)) && run.limit(2).isEmpty()) {
+        if (restarts.runIsOver(exchange.max(Updated::passes)) && run.limit(2).isEmpty()) {
           adopt(run.exchange("restart", restarts.next(subproblems, objective)), lambda);
           round = restarts.active() ? 0 : round;
         }
@@ -72,7 +73,7 @@ final class RoundsSolver extends PrimalSolver {
     return solution(lambda, certificate, Ending.CONVERGED);
   }
 
-  private Exchange update(Subproblems subproblems, long round) {
+  private Exchange<Updated> update(Subproblems subproblems, long round) {
     try (Shared<double[]> sent = shareScores()) {
       return run.exchange(
           "update",
@@ -88,17 +89,17 @@ final class RoundsSolver extends PrimalSolver {
   }
 
   /** Takes the scores from the partitions' sum, logs the round, and returns the objective. */
-  private double adopt(Exchange exchange, double lambda) {
+  private double adopt(Exchange<Updated> exchange, double lambda) {
     scores = exchange.sums().get(0);
     Vectors.shift(scores, intercept);
     bestIntercept();
-    double objective = loss.value(scores) + exchange.total(LocalRound.PENALTY);
+    double objective = loss.value(scores) + exchange.total(Updated::penalty);
     run.log(
         lambda,
         objective,
         Double.NaN,
-        (long) exchange.total(LocalRound.NONZEROS),
-        (long) exchange.total(LocalRound.COLUMNS));
+        exchange.count(Updated::nonzeros),
+        exchange.count(Updated::columns));
     return objective;
   }
 

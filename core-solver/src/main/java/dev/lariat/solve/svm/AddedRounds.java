@@ -54,19 +54,19 @@ final class AddedRounds implements Ascent {
   public boolean step() {
     double momentum = streak / (streak + 3.0);
     Lagrangian dual = point.dual();
-    Exchange exchange;
+    Exchange<Improved> exchange;
     try (Shared<double[]> start = point.share(DualPoint.sum(point.shared(), momentum, velocity))) {
       exchange =
-          point.move("ascend", new Improve(dual, start, momentum, sigma, solver, point.dice()));
+          point.move("ascend", new Improve(dual, start, momentum, sigma, solver, point.seeds()));
     }
     double[] change = exchange.sums().get(0);
-    double gain = exchange.total(Balance.OWN) - dual.cost(point.shared(), change);
+    double gain = exchange.total(Improved::gain) - dual.cost(point.shared(), change);
     boolean fell = gain < 0;
     if (fell && -gain > streakGain / 2) {
       leastSigma = 1.5 * sigma;
     }
     streakGain = fell ? 0 : streakGain + gain;
-    double apart = exchange.total(Balance.OWN + 1);
+    double apart = exchange.total(Improved::squaredChange);
     double overlap = apart > 0 ? dual.squaredDistance(change, momentum, velocity) / apart : sigma;
     sigma = Math.min(point.partitions(), Math.max(leastSigma, Math.max(overlap, 0.95 * sigma)));
     streak = fell ? 0 : streak + 1;
@@ -75,18 +75,26 @@ final class AddedRounds implements Ascent {
     return false;
   }
 
-  /** Replies with the gain of the terms in α, and ‖Δₖ‖². The state also holds the α before. */
+  /** The gain of the terms in α, and ‖Δₖ‖². */
+  private record Improved(Balance balance, double gain, double squaredChange) implements Move {
+    @Override
+    public long bytes() {
+      return Balance.BYTES + 2 * Double.BYTES;
+    }
+  }
+
+  /** The state also holds the α before. */
   private record Improve(
       Lagrangian dual,
       Shared<double[]> start,
       double momentum,
       double sigma,
       LocalSolver solver,
-      StepSeeds dice)
-      implements Step {
+      StepSeeds seeds)
+      implements Step<Improved> {
 
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Improved> apply(Partition partition, PartitionState state) {
       Examples examples = Examples.of(partition, dual);
       double[] before = examples.alpha(state);
       double[] alpha = before.clone();
@@ -95,16 +103,16 @@ final class AddedRounds implements Ascent {
         alpha[i] += momentum * (before[i] - state.extra()[0][i]);
         local.moveTo(i, LocalDual.clip(alpha[i]));
       }
-      solver.improve(local, dice.of(partition));
+      solver.improve(local, seeds.of(partition));
       double gain = 0;
       for (int i = 0; i < alpha.length; i++) {
         double slope = examples.margins()[i] - local.rows.smoothing() * (alpha[i] + before[i]) / 2;
         gain += examples.shares()[i] * (alpha[i] - before[i]) * slope;
       }
       double own = dual.squaredDistance(local.shared, 1, start.get()) / (sigma * sigma);
-      return new Outcome(
+      return new Outcome<>(
           examples.state(alpha, before),
-          Balance.reply(examples, alpha, gain, own),
+          new Improved(Balance.of(examples, alpha), gain, own),
           RowVector.of(examples.product(i -> alpha[i] - before[i], partition.rows())));
     }
   }

@@ -61,12 +61,13 @@ public final class Afg extends DualMethod {
         double excess = gamma - convexity;
         double alpha = 2 * gamma / (excess + Math.sqrt(excess * excess + 4 * lipschitz * gamma));
         double momentum = alpha * gamma / (gamma + alpha * convexity) * (1 / lastAlpha - 1);
-        Exchange exchange = trial(DualPoint.sum(shared, momentum, velocity), momentum, retry);
+        Exchange<Tried> exchange =
+            trial(DualPoint.sum(shared, momentum, velocity), momentum, retry);
         double[] change = exchange.sums().get(0);
-        double length = exchange.total(Balance.OWN);
-        double bend = point.dual().squaredDistance(change, momentum, velocity);
+        double length = exchange.total(Tried::squaredLength);
+        double curvature = point.dual().squaredDistance(change, momentum, velocity);
         point.setShared(DualPoint.sum(shared, 1, change));
-        if (length == 0 || !(bend > (lipschitz - convexity) * length) || !point.mayTake(1)) {
+        if (length == 0 || !(curvature > (lipschitz - convexity) * length) || !point.mayTake(1)) {
           gamma = lipschitz * alpha * alpha;
           lastAlpha = alpha;
           velocity = change;
@@ -77,20 +78,28 @@ public final class Afg extends DualMethod {
       }
     }
 
-    private Exchange trial(double[] shared, double momentum, boolean retry) {
+    private Exchange<Tried> trial(double[] shared, double momentum, boolean retry) {
       try (Shared<double[]> model = point.share(point.dual().model(shared))) {
         return point.move("pass", new Trial(point.dual(), model, momentum, lipschitz, retry));
       }
     }
   }
 
+  /** The squared length of a step from y. */
+  private record Tried(Balance balance, double squaredLength) implements Move {
+    @Override
+    public long bytes() {
+      return Balance.BYTES + Double.BYTES;
+    }
+  }
+
   /** A projected gradient step from y. The state holds its result and the two iterates before. */
   private record Trial(
       Lagrangian dual, Shared<double[]> model, double momentum, double lipschitz, boolean retry)
-      implements Step {
+      implements Step<Tried> {
 
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Tried> apply(Partition partition, PartitionState state) {
       Examples examples = Examples.of(partition, dual);
       double[] x = retry ? state.extra()[0] : examples.alpha(state);
       double[] before = momentum == 0 ? x : state.extra()[retry ? 1 : 0];
@@ -104,9 +113,9 @@ public final class Afg extends DualMethod {
         next[i] = LocalDual.clip(y + slope / lipschitz);
         length += examples.shares()[i] * (next[i] - y) * (next[i] - y);
       }
-      return new Outcome(
+      return new Outcome<>(
           examples.state(next, x, before),
-          Balance.reply(examples, next, length),
+          new Tried(Balance.of(examples, next), length),
           RowVector.of(examples.product(i -> next[i] - x[i], partition.rows())));
     }
   }

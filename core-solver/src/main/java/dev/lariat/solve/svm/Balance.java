@@ -1,26 +1,22 @@
 package dev.lariat.solve.svm;
 
 import dev.lariat.engine.Exchange;
-import dev.lariat.engine.Reply;
-import java.io.Serializable;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 
 /**
  * What it takes to move α onto the intercept's constraint Σ cᵢαᵢyᵢ = 0 without leaving the box.
- * Every step that changes α begins its reply with these sums.
+ * Every step that changes α replies with these sums.
  *
  * @param positive Σ cᵢαᵢ over the positive class
  * @param negative the same over the negative class
  * @param room Σ cᵢαᵢ(1 − αᵢ)
  */
-record Balance(double positive, double negative, double room) implements Serializable {
+record Balance(double positive, double negative, double room) implements Move {
   static final Balance EVEN = new Balance(0, 0, 0);
 
-  /** The position in a reply of the first number that is the step's own. */
-  static final int OWN = 3;
+  static final int BYTES = 3 * Double.BYTES;
 
-  static Reply reply(Examples examples, double[] alpha, double... own) {
+  static Balance of(Examples examples, double[] alpha) {
     DoubleSummaryStatistics positive = new DoubleSummaryStatistics();
     DoubleSummaryStatistics negative = new DoubleSummaryStatistics();
     DoubleSummaryStatistics room = new DoubleSummaryStatistics();
@@ -31,14 +27,24 @@ record Balance(double positive, double negative, double room) implements Seriali
         room.accept(mass * (1 - alpha[i]));
       }
     }
-    double[] numbers = {positive.getSum(), negative.getSum(), room.getSum()};
-    numbers = Arrays.copyOf(numbers, OWN + own.length);
-    System.arraycopy(own, 0, numbers, OWN, own.length);
-    return Reply.of(numbers);
+    return new Balance(positive.getSum(), negative.getSum(), room.getSum());
   }
 
-  static Balance of(Exchange exchange) {
-    return new Balance(exchange.total(0), exchange.total(1), exchange.total(2));
+  static Balance of(Exchange<? extends Move> exchange) {
+    return new Balance(
+        exchange.total(reply -> reply.balance().positive),
+        exchange.total(reply -> reply.balance().negative),
+        exchange.total(reply -> reply.balance().room));
+  }
+
+  @Override
+  public Balance balance() {
+    return this;
+  }
+
+  @Override
+  public long bytes() {
+    return BYTES;
   }
 
   /**

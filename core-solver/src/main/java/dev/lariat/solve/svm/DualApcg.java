@@ -113,17 +113,25 @@ public final class DualApcg extends DualMethod {
       }
       try (Shared<double[]> sentP = point.share(p);
           Shared<double[]> sentQ = point.share(q)) {
-        Exchange exchange =
+        Exchange<Passed> exchange =
             point.move(
                 "pass",
-                new Pass(point.dual(), sentP, sentQ, options.convexity, alpha, point.dice()));
-        alpha = exchange.total(Balance.OWN);
-        stronglyConvex = exchange.total(Balance.OWN + 1) > 0;
+                new Pass(point.dual(), sentP, sentQ, options.convexity, alpha, point.seeds()));
+        alpha = exchange.total(Passed::nextAlpha);
+        stronglyConvex = exchange.total(Passed::convexity) > 0;
         p = exchange.sums().get(0);
         q = exchange.sums().get(1);
       }
       point.setShared(DualPoint.sum(q, 1, p));
       return false;
+    }
+  }
+
+  /** The paper's α for the next iteration, and the μ that was used. */
+  private record Passed(Balance balance, double nextAlpha, double convexity) implements Move {
+    @Override
+    public long bytes() {
+      return Balance.BYTES + 2 * Double.BYTES;
     }
   }
 
@@ -134,11 +142,11 @@ public final class DualApcg extends DualMethod {
       Shared<double[]> q,
       double convexity,
       double alpha,
-      StepSeeds dice)
-      implements Step {
+      StepSeeds seeds)
+      implements Step<Passed> {
 
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Passed> apply(Partition partition, PartitionState state) {
       Examples examples = Examples.of(partition, dual);
       int n = examples.count();
       boolean fresh = Double.isNaN(alpha);
@@ -148,14 +156,14 @@ public final class DualApcg extends DualMethod {
       LocalDual local = new LocalDual(examples, dual, v, q.get().clone(), 1);
       double mu = Double.isNaN(convexity) ? convexityOf(local) : convexity;
       ApcgWeights weights = ApcgWeights.of(n, mu, alpha);
-      iterate(local, u, nextP, weights, IntStream.range(0, n).toArray(), n, dice.of(partition));
+      iterate(local, u, nextP, weights, IntStream.range(0, n).toArray(), n, seeds.of(partition));
       weights.fold(u);
       weights.fold(nextP);
       double[] x = new double[n];
       Arrays.setAll(x, i -> LocalDual.clip(u[i] + v[i]));
-      return new Outcome(
+      return new Outcome<>(
           examples.state(x, u, v),
-          Balance.reply(examples, x, weights.nextAlpha(), mu),
+          new Passed(Balance.of(examples, x), weights.nextAlpha(), mu),
           RowVector.of(nextP),
           RowVector.of(local.shared));
     }

@@ -3,12 +3,12 @@ package dev.lariat.solve.svm;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.matrix.Vectors;
+import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Partition;
 import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -65,7 +65,7 @@ public final class DualAuto extends DualMethod {
     @Override
     public void review(DualCertificate latest) {
       long limit = point.run().settings().gatherLimit();
-      bins = limit == 0 ? 0 : latest.reach().binsWithin(limit);
+      bins = limit == 0 ? 0 : latest.histogram().binsWithin(limit);
       lowerBound = Math.max(lowerBound, latest.lowerBound());
       objective = latest.objective();
       if (bins == 0) {
@@ -85,18 +85,17 @@ public final class DualAuto extends DualMethod {
 
     private void finish() {
       Lagrangian dual = point.dual();
-      List<Reply> replies;
+      Exchange<Reply.Columns> gathered;
       try (Shared<double[]> shared = point.share(point.shared())) {
-        replies = point.inspect("gather", new Gather(dual, shared, bins)).replies();
+        gathered = point.inspect("gather", new Gather(dual, shared, bins));
       }
-      ColumnBlock block = ColumnBlock.merge(replies.stream().map(Reply::block).toList());
-      double[] alpha =
-          Coefficients.join(replies.stream().map(Reply::coefficients).toList()).values();
+      ColumnBlock block = ColumnBlock.merge(gathered.each(Reply.Columns::block));
+      double[] alpha = Coefficients.join(gathered.each(Reply.Columns::coefficients)).values();
       Examples examples = Examples.of(block, dual.rows().get());
       LocalDual local = new LocalDual(examples, dual, alpha, point.shared().clone(), 1);
       ShrinkingAscent ascent =
           new ShrinkingAscent(
-              local, point.dice().ofDriver(), point.multiplier(), () -> point.mayTake(1));
+              local, point.seeds().ofDriver(), point.multiplier(), () -> point.mayTake(1));
       long budget = Math.max(FINISH_WORK, FINISH_PASSES * ascent.fullPass());
       if (point.guessed()) {
         ascent.settleInterior(tolerance * objective, FINISH_PASSES * ascent.fullPass());
@@ -113,9 +112,10 @@ public final class DualAuto extends DualMethod {
   /**
    * Replies with the examples of the first bins of {@link ScreeningHistogram}, and their variables.
    */
-  private record Gather(Lagrangian dual, Shared<double[]> shared, int bins) implements Step {
+  private record Gather(Lagrangian dual, Shared<double[]> shared, int bins)
+      implements Step<Reply.Columns> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Reply.Columns> apply(Partition partition, PartitionState state) {
       Examples examples = Examples.of(partition, dual);
       double[] alpha = examples.alpha(state);
       if (bins == ScreeningHistogram.BINS) {
@@ -134,9 +134,9 @@ public final class DualAuto extends DualMethod {
       return send(state, examples.block().select(near), Vectors.pick(alpha, near));
     }
 
-    private static Outcome send(PartitionState state, ColumnBlock block, double[] alpha) {
-      return new Outcome(
-          state, new Reply(new double[0], new Coefficients(block.ids(), alpha), block));
+    private static Outcome<Reply.Columns> send(
+        PartitionState state, ColumnBlock block, double[] alpha) {
+      return new Outcome<>(state, new Reply.Columns(block, new Coefficients(block.ids(), alpha)));
     }
   }
 }

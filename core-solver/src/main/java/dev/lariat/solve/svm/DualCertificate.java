@@ -20,7 +20,7 @@ import java.util.DoubleSummaryStatistics;
  * @param violation the root mean square, over the variables that could move, of the change of score
  *     that their best steps would make
  * @param supports the examples whose variable is not 0
- * @param reach how many bytes of examples lie how near to moving
+ * @param histogram how many bytes of examples lie how near to moving
  */
 record DualCertificate(
     double[] model,
@@ -30,14 +30,22 @@ record DualCertificate(
     double gap,
     double violation,
     long supports,
-    ScreeningHistogram reach) {
+    ScreeningHistogram histogram) {
 
-  private static final int LOSS = 0;
-  private static final int GAP = 1;
-  private static final int VIOLATION = 2;
-  private static final int MOVING = 3;
-  private static final int SUPPORTS = 4;
-  private static final int REACH = 5;
+  /** A partition's sums over its examples; {@code moving} counts those with a violation. */
+  private record Sums(
+      double loss,
+      double gap,
+      double squaredViolation,
+      long moving,
+      long supports,
+      ScreeningHistogram histogram)
+      implements Reply {
+    @Override
+    public long bytes() {
+      return (5L + ScreeningHistogram.BINS) * Double.BYTES;
+    }
+  }
 
   /** Covers the rounding of a difference of two objectives, which are compensated sums. */
   private static final double ROUNDING = 1e-14;
@@ -52,7 +60,7 @@ record DualCertificate(
   /** Takes one round. */
   static DualCertificate of(DualPoint point, double[] model) {
     Lagrangian dual = point.dual();
-    Exchange exchange;
+    Exchange<Sums> exchange;
     try (Shared<double[]> sent = point.share(model)) {
       exchange = point.inspect("scan", new Scan(dual, sent, point.balance()));
     }
@@ -68,17 +76,18 @@ record DualCertificate(
         penaltyGap += regulariser.fenchelGap(j, model[j], product[j] / dual.ridge());
       }
     }
-    double loss = exchange.total(LOSS);
-    double gap = exchange.total(GAP) + dual.ridge() * penaltyGap;
+    double loss = exchange.total(Sums::loss);
+    double gap = exchange.total(Sums::gap) + dual.ridge() * penaltyGap;
     return new DualCertificate(
         model,
         loss,
         penalty.getSum(),
         dual.ridge(),
         gap,
-        Math.sqrt(exchange.total(VIOLATION) / Math.max(1, exchange.total(MOVING))),
-        (long) exchange.total(SUPPORTS),
-        ScreeningHistogram.of(exchange, REACH));
+        Math.sqrt(
+            exchange.total(Sums::squaredViolation) / Math.max(1, exchange.count(Sums::moving))),
+        exchange.count(Sums::supports),
+        ScreeningHistogram.sum(exchange.each(Sums::histogram)));
   }
 
   double objective() {
@@ -108,18 +117,29 @@ record DualCertificate(
         Math.max(0, (1 - ROUNDING) * worse.objective() - ROUNDING * worse.gap - better.objective());
     double least = Math.min(better.gap, Math.max(0, worse.gap - lead));
     return new DualCertificate(
-        better.model, better.loss, better.penalty, ridge, least, violation, other.supports, reach);
+        better.model,
+        better.loss,
+        better.penalty,
+        ridge,
+        least,
+        violation,
+        other.supports,
+        histogram);
   }
 
-  private record Scan(Lagrangian dual, Shared<double[]> model, Balance balance) implements Step {
+  private record Scan(Lagrangian dual, Shared<double[]> model, Balance balance)
+      implements Step<Sums> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Sums> apply(Partition partition, PartitionState state) {
       Examples examples = Examples.of(partition, dual);
       RowTerms rows = dual.rows().get();
       double[] coefficients = model.get();
       double[] alpha = examples.alpha(state);
       double[] product = new double[partition.rows()];
-      double[] numbers = new double[REACH + ScreeningHistogram.BINS];
+      double[] bins = new double[ScreeningHistogram.BINS];
+      double squaredViolation = 0;
+      long moving = 0;
+      long supports = 0;
       DoubleSummaryStatistics loss = new DoubleSummaryStatistics();
       DoubleSummaryStatistics gap = new DoubleSummaryStatistics();
       for (int i = 0; i < alpha.length; i++) {
@@ -129,18 +149,24 @@ record DualCertificate(
         gap.accept(examples.shares()[i] * rows.fenchelGap(shortfall, feasible));
         if (feasible > 0) {
           examples.addTo(i, feasible, product);
-          numbers[SUPPORTS]++;
+          supports++;
         }
         double slope = shortfall - rows.smoothing() * alpha[i];
         double curvature = examples.curvature(i, dual) + rows.smoothing();
         double violation = curvature * LocalDual.bestChange(alpha[i], slope, curvature);
-        numbers[VIOLATION] += violation * violation;
-        numbers[MOVING] += violation != 0 ? 1 : 0;
-        numbers[REACH + ScreeningHistogram.bin(alpha[i], slope)] += (double) examples.bytes(i);
+        squaredViolation += violation * violation;
+        moving += violation != 0 ? 1 : 0;
+        bins[ScreeningHistogram.bin(alpha[i], slope)] += (double) examples.bytes(i);
       }
-      numbers[LOSS] = loss.getSum();
-      numbers[GAP] = gap.getSum();
-      return new Outcome(state, Reply.of(numbers), RowVector.of(product));
+      Sums sums =
+          new Sums(
+              loss.getSum(),
+              gap.getSum(),
+              squaredViolation,
+              moving,
+              supports,
+              new ScreeningHistogram(bins));
+      return new Outcome<>(state, sums, RowVector.of(product));
     }
   }
 }

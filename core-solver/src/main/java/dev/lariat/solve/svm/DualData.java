@@ -1,7 +1,6 @@
 package dev.lariat.solve.svm;
 
 import dev.lariat.base.Workers;
-import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.matrix.ResidentColumns;
 import dev.lariat.engine.Partitions;
@@ -62,12 +61,10 @@ record DualData(
   }
 
   private static Partitions gathered(Run run, Features features, RowTerms rows) {
-    Step send =
+    Step<Reply.Columns> send =
         (partition, state) ->
-            new Step.Outcome(
-                state, new Reply(new double[0], Coefficients.NONE, partition.columns().whole()));
-    List<ColumnBlock> blocks =
-        run.exchange("gather", send).replies().stream().map(Reply::block).toList();
+            new Step.Outcome<>(state, new Reply.Columns(partition.columns().whole()));
+    List<ColumnBlock> blocks = run.exchange("gather", send).each(Reply.Columns::block);
     ExampleTransposer transposer =
         new ExampleTransposer(
             features.firsts(),

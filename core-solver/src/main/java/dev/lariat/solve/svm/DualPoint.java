@@ -34,7 +34,7 @@ final class DualPoint {
   private double[] shared;
   private Balance balance = Balance.EVEN;
   private boolean guessed;
-  private long throwsOfDice;
+  private long steps;
 
   /** The point α = 0. {@link #aimAt} must follow. */
   DualPoint(Run run, DualData data, double intercept) {
@@ -121,8 +121,8 @@ final class DualPoint {
     return whole > 0 ? whole / dual.rows().get().shares().length : 1;
   }
 
-  StepSeeds dice() {
-    return new StepSeeds(run.settings().seed(), throwsOfDice++);
+  StepSeeds seeds() {
+    return new StepSeeds(run.settings().seed(), steps++);
   }
 
   <T extends Serializable> Shared<T> share(T value) {
@@ -135,13 +135,13 @@ final class DualPoint {
   }
 
   /** A round that leaves the variables as they are. */
-  Exchange inspect(String phase, Step step) {
+  <R extends Reply> Exchange<R> inspect(String phase, Step<R> step) {
     return run.exchange(data.examples(), phase, step);
   }
 
   /** A round that changes the variables. The caller must then set the shared vector. */
-  Exchange move(String phase, Step step) {
-    Exchange exchange = inspect(phase, step);
+  <R extends Move> Exchange<R> move(String phase, Step<R> step) {
+    Exchange<R> exchange = inspect(phase, step);
     balance = Balance.of(exchange);
     guessed = false;
     return exchange;
@@ -173,36 +173,36 @@ final class DualPoint {
 
   /** Streams the non-zero variables by row. */
   void variables(Consumer<Coefficients> sink) {
-    Step read =
+    Step<Reply.Variables> read =
         (partition, state) ->
-            new Step.Outcome(state, Reply.of(state.coefficients().withoutZeros()));
+            new Step.Outcome<>(state, new Reply.Variables(state.coefficients().withoutZeros()));
     for (int k = 0; k < partitions(); k++) {
       sink.accept(data.examples().read("dual variables", k, read).coefficients());
     }
   }
 
   private record Install(Lagrangian dual, Shared<Coefficients> values, boolean multiply)
-      implements Step {
+      implements Step<Balance> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Balance> apply(Partition partition, PartitionState state) {
       Examples examples = Examples.of(partition, dual);
       double[] alpha = examples.alpha(state);
       Coefficients given = values.get();
       int[] places = SortedIds.positions(examples.block().ids(), given.ids());
       Arrays.setAll(
           alpha, i -> places[i] < 0 ? alpha[i] : LocalDual.clip(given.values()[places[i]]));
-      return new Outcome(
+      return new Outcome<>(
           examples.state(alpha),
-          Balance.reply(examples, alpha),
+          Balance.of(examples, alpha),
           multiply
               ? List.of(RowVector.of(examples.product(i -> alpha[i], partition.rows())))
               : List.of());
     }
   }
 
-  private record Guess(Lagrangian dual, Shared<double[]> model) implements Step {
+  private record Guess(Lagrangian dual, Shared<double[]> model) implements Step<Balance> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Balance> apply(Partition partition, PartitionState state) {
       Examples examples = Examples.of(partition, dual);
       RowTerms rows = dual.rows().get();
       double[] coefficients = model.get();
@@ -212,9 +212,9 @@ final class DualPoint {
         boolean undecided = rows.smoothing() == 0 && Math.abs(shortfall) < ON_MARGIN;
         alpha[i] = undecided ? 0.5 : rows.response(shortfall);
       }
-      return new Outcome(
+      return new Outcome<>(
           examples.state(alpha),
-          Balance.reply(examples, alpha),
+          Balance.of(examples, alpha),
           RowVector.of(examples.product(i -> alpha[i], partition.rows())));
     }
   }

@@ -17,6 +17,8 @@ import dev.lariat.solve.common.Snapshot;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
 import dev.lariat.solve.common.Solver;
+import dev.lariat.solve.common.StallWatch;
+import dev.lariat.solve.common.StoppingRule;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 final class DualSolver implements Solver {
   /** Certificates follow every step at first, and later every tenth. */
   private static final int MOST_STEPS = 10;
+
+  /** The steps without progress that even a short run may take. */
+  private static final int PATIENCE = 300;
 
   /** What a step that calls for a certificate counts for, in ordinary steps. */
   private static final int LONG_STEP = 50;
@@ -110,11 +115,12 @@ final class DualSolver implements Solver {
 
   private Ending ascend(DualPoint point, double lambda) {
     Ascent ascent = method.ascent(point);
-    DualStallWatch patience = new DualStallWatch();
+    StallWatch watch = new StallWatch(PATIENCE, 0.01);
+    StoppingRule stopping = new StoppingRule(run.settings(), lambda, emptyLoss);
     for (long effort = 0; ; ) {
       DualCertificate latest = DualCertificate.of(point, point.dual().model(point.shared()));
       best = best.or(latest);
-      boolean met = best.gap() <= Math.max(tolerance() * best.objective(), 1e-15 * emptyLoss);
+      boolean met = stopping.met(best.gap(), best.objective());
       DualCertificate shown = met ? best : latest;
       run.log(lambda, shown.objective(), shown.gap(), shown.nonzeros(), latest.supports());
       Optional<Ending> limit = run.limit(2);
@@ -122,7 +128,10 @@ final class DualSolver implements Solver {
       if (met || limit.isPresent()) {
         return met ? Ending.CONVERGED : limit.get();
       }
-      if (patience.exhausted(best, effort)) {
+      // The dual methods raise the lower bound steadily, while their objective jumps about.
+      double resolution = Math.max(1e-3 * best.gap(), 1e-14 * best.objective());
+      watch.observe(-best.lowerBound(), resolution, best.gap(), effort);
+      if (watch.idleForHalf(effort, 1)) {
         if (best.gap() > STALL_WORTH_ADVICE * best.objective()) {
           run.monitor()
               .note("the dual makes no more progress: try --standardize, or a larger lambda");
@@ -159,10 +168,6 @@ final class DualSolver implements Solver {
     start = null;
     point = fresh;
     return fresh;
-  }
-
-  private double tolerance() {
-    return run.settings().tolerance();
   }
 
   private double intercept() {
@@ -209,13 +214,13 @@ final class DualSolver implements Solver {
   }
 
   /** Runs on the columns of features, which alone hold the rows of weight 0. */
-  private record Scores(Shared<Coefficients> coefficients) implements Step {
+  private record Scores(Shared<Coefficients> coefficients) implements Step<Reply.None> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Reply.None> apply(Partition partition, PartitionState state) {
       double[] scores = new double[partition.rows()];
       Coefficients model = coefficients.get();
       partition.columns().forEach(block -> block.addProduct(model.at(block.ids()), scores));
-      return new Outcome(state, Reply.of(), RowVector.of(scores));
+      return new Outcome<>(state, Reply.NONE, RowVector.of(scores));
     }
   }
 }

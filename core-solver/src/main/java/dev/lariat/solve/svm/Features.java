@@ -3,7 +3,6 @@ package dev.lariat.solve.svm;
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.ResourceException;
 import dev.lariat.base.matrix.Coefficients;
-import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Partition;
 import dev.lariat.engine.PartitionState;
@@ -37,34 +36,43 @@ record Features(
 
   private static final int MOST = Integer.MAX_VALUE - 16;
 
-  /** A reply has the squared norm and the entries, then the shifts. Its coefficients are scales. */
-  private static final int SHIFTS = 2;
+  /** One partition's features, with its share of the mean squared norm. */
+  private record Surveyed(
+      long[] ids, double[] scales, double[] shifts, double squaredNorm, long entries)
+      implements Reply {
+    @Override
+    public long bytes() {
+      return (3L * ids.length + 2) * Double.BYTES;
+    }
+  }
 
   /** Takes one round. */
   static Features survey(Run run, MeanLoss loss) {
-    Exchange exchange;
+    Exchange<Surveyed> exchange;
     try (Shared<double[]> shares = run.partitions().share(loss.weights());
         ColumnRules rules = ColumnRules.of(run, loss)) {
       exchange = run.exchange("survey", new Survey(rules, shares, MOST / run.partitions().count()));
     }
-    List<Reply> replies = exchange.replies();
+    List<Surveyed> replies = exchange.replies();
     int[] firsts = new int[replies.size() + 1];
     for (int k = 0; k < replies.size(); k++) {
-      firsts[k + 1] = firsts[k] + replies.get(k).coefficients().size();
+      firsts[k + 1] = firsts[k] + replies.get(k).ids().length;
     }
     long[] ids = new long[firsts[replies.size()]];
     double[] scales = new double[ids.length];
     double[] shifts = new double[ids.length];
     for (int k = 0; k < replies.size(); k++) {
-      Coefficients part = replies.get(k).coefficients();
-      System.arraycopy(part.ids(), 0, ids, firsts[k], part.size());
-      System.arraycopy(part.values(), 0, scales, firsts[k], part.size());
-      System.arraycopy(replies.get(k).numbers(), SHIFTS, shifts, firsts[k], part.size());
+      Surveyed part = replies.get(k);
+      System.arraycopy(part.ids(), 0, ids, firsts[k], part.ids().length);
+      System.arraycopy(part.scales(), 0, scales, firsts[k], part.ids().length);
+      System.arraycopy(part.shifts(), 0, shifts, firsts[k], part.ids().length);
     }
-    if (!Double.isFinite(exchange.total(0))) {
+    double squaredNorm = exchange.total(Surveyed::squaredNorm);
+    if (!Double.isFinite(squaredNorm)) {
       throw new BadInputException("the squares of the data overflow: scale the features down");
     }
-    return new Features(ids, firsts, scales, shifts, exchange.total(0), (long) exchange.total(1));
+    return new Features(
+        ids, firsts, scales, shifts, squaredNorm, exchange.count(Surveyed::entries));
   }
 
   int count() {
@@ -125,10 +133,10 @@ record Features(
   }
 
   private record Survey(ColumnRules rules, Shared<double[]> shares, int mostColumns)
-      implements Step {
+      implements Step<Surveyed> {
 
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Surveyed> apply(Partition partition, PartitionState state) {
       if (partition.columns().columns() > mostColumns) {
         throw new ResourceException(
             "the dual keeps a number for every feature, and there are too many:"
@@ -136,7 +144,8 @@ record Features(
       }
       long[] ids = new long[(int) partition.columns().columns()];
       double[] scales = new double[ids.length];
-      double[] numbers = new double[SHIFTS + ids.length];
+      double[] shifts = new double[ids.length];
+      double[] squaredNorm = {0};
       double[] weights = shares.get();
       FeatureValues factors = rules.shape().factors();
       int[] next = {0};
@@ -154,13 +163,12 @@ record Features(
                           : rules.centred(block, j, shift).squaredNorm(0, weights);
                   ids[k] = block.id(j);
                   scales[k] = deviations[j] * Math.sqrt(factors.get(ids[k]));
-                  numbers[SHIFTS + k] = shift;
-                  numbers[0] += squares / scales[k] / scales[k];
+                  shifts[k] = shift;
+                  squaredNorm[0] += squares / scales[k] / scales[k];
                 }
-                numbers[1] += block.entries();
               });
-      return new Outcome(
-          state, new Reply(numbers, new Coefficients(ids, scales), ColumnBlock.EMPTY));
+      return new Outcome<>(
+          state, new Surveyed(ids, scales, shifts, squaredNorm[0], partition.columns().entries()));
     }
   }
 }

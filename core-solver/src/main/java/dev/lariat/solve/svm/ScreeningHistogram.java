@@ -1,14 +1,15 @@
 package dev.lariat.solve.svm;
 
-import dev.lariat.engine.Exchange;
-import java.util.Arrays;
+import dev.lariat.base.matrix.Vectors;
+import java.io.Serializable;
+import java.util.List;
 
 /**
  * The bytes of the examples by how near their variables are to moving. Bin 0 has those that are
  * inside the box or would move now; in each later bin the slope holds them twice as firmly at a
  * bound.
  */
-record ScreeningHistogram(double[] bytes) {
+record ScreeningHistogram(double[] bytes) implements Serializable {
   static final int BINS = 32;
   static final ScreeningHistogram UNKNOWN = new ScreeningHistogram(new double[0]);
 
@@ -17,10 +18,9 @@ record ScreeningHistogram(double[] bytes) {
     return hold > 0 ? Math.max(1, Math.min(BINS - 1, BINS - 3 + Math.getExponent(hold))) : 0;
   }
 
-  /** Adds up the bins, which begin at the given position of each reply. */
-  static ScreeningHistogram of(Exchange exchange, int first) {
+  static ScreeningHistogram sum(List<ScreeningHistogram> parts) {
     double[] bytes = new double[BINS];
-    Arrays.setAll(bytes, bin -> exchange.total(first + bin));
+    parts.forEach(part -> Vectors.add(bytes, 1, part.bytes));
     return new ScreeningHistogram(bytes);
   }
 

@@ -46,22 +46,24 @@ public final class Sdca extends DualMethod {
     @Override
     public boolean step() {
       try (Shared<double[]> sent = point.share(point.shared())) {
-        Exchange exchange = point.move("pass", new Pass(point.dual(), sent, point.dice()));
+        Exchange<Balance> exchange =
+            point.move("pass", new Pass(point.dual(), sent, point.seeds()));
         point.setShared(exchange.sums().get(0));
       }
       return false;
     }
   }
 
-  private record Pass(Lagrangian dual, Shared<double[]> shared, StepSeeds dice) implements Step {
+  private record Pass(Lagrangian dual, Shared<double[]> shared, StepSeeds seeds)
+      implements Step<Balance> {
     @Override
-    public Outcome apply(Partition partition, PartitionState state) {
+    public Outcome<Balance> apply(Partition partition, PartitionState state) {
       Examples examples = Examples.of(partition, dual);
       double[] alpha = examples.alpha(state);
       LocalDual local = new LocalDual(examples, dual, alpha, shared.get().clone(), 1);
-      pass(local, dice.of(partition));
-      return new Outcome(
-          examples.state(alpha), Balance.reply(examples, alpha), RowVector.of(local.shared));
+      pass(local, seeds.of(partition));
+      return new Outcome<>(
+          examples.state(alpha), Balance.of(examples, alpha), RowVector.of(local.shared));
     }
   }
 }

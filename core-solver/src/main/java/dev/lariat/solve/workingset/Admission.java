@@ -2,11 +2,10 @@ package dev.lariat.solve.workingset;
 
 import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.base.matrix.Vectors;
-import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Partition;
 import dev.lariat.engine.PartitionState;
-import dev.lariat.solve.common.Scan;
-import dev.lariat.solve.common.Shortlist;
+import dev.lariat.solve.common.ScanSummary;
+import dev.lariat.solve.common.Shortlist.Tier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -20,24 +19,17 @@ import java.util.List;
  * @param newBytes the size of the admitted tiers
  */
 record Admission(int[] tiers, long columns, long bytes, long newBytes) implements LocalStep.Entry {
-  private record Tier(int partition, double score, long columns, long bytes) {}
 
   /**
    * Takes the best tiers until they hold the wanted columns. It stops short of the gather limit if
    * that still lets the working set grow by a tenth, or takes in every violator.
    */
-  static Admission plan(Exchange scan, long wanted, long gatherLimit) {
-    List<Tier> all = new ArrayList<>();
-    for (int k = 0; k < scan.replies().size(); k++) {
-      double[] numbers = scan.replies().get(k).numbers();
-      for (int at = Scan.TIERS; at < numbers.length; at += Shortlist.TIER_NUMBERS) {
-        all.add(new Tier(k, numbers[at], (long) numbers[at + 1], (long) numbers[at + 2]));
-      }
-    }
+  static Admission plan(ScanSummary scan, int partitions, long wanted, long gatherLimit) {
+    List<Tier> all = new ArrayList<>(scan.tiers());
     all.sort(Comparator.comparingDouble(tier -> -tier.score()));
-    int[] tiers = new int[scan.replies().size()];
-    long kept = (long) scan.total(Scan.KEPT_COLUMNS);
-    long bytes = (long) scan.total(Scan.KEPT_BYTES);
+    int[] tiers = new int[partitions];
+    long kept = scan.keptColumns();
+    long bytes = scan.keptBytes();
     long added = 0;
     for (Tier tier : all) {
       boolean crossesLimit = bytes <= gatherLimit && bytes + tier.bytes() > gatherLimit;
@@ -49,7 +41,7 @@ record Admission(int[] tiers, long columns, long bytes, long newBytes) implement
       added += tier.columns();
       bytes += tier.bytes();
     }
-    return new Admission(tiers, kept + added, bytes, bytes - (long) scan.total(Scan.KEPT_BYTES));
+    return new Admission(tiers, kept + added, bytes, bytes - scan.keptBytes());
   }
 
   /** A partition's state after a scan, less the candidates that were not admitted. */

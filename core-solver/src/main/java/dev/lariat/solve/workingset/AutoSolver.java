@@ -33,7 +33,7 @@ final class AutoSolver extends PrimalSolver {
   private @Nullable Coefficients update;
 
   /** The loss at the scores. */
-  private Expansion here;
+  private Expansion current;
 
   /** Where the next scan takes its dual point. */
   private Expansion dualAt;
@@ -53,19 +53,19 @@ final class AutoSolver extends PrimalSolver {
     this.finish = new Finish(loss, run.problem().intercept(), workers, run.settings().seed());
     this.memory = new Descent.Memory(loss, run.partitions().count());
     this.schedule = new WorkingSetSchedule(run);
-    this.here = loss.expand(scores);
-    this.dualAt = here;
+    this.current = loss.expand(scores);
+    this.dualAt = current;
   }
 
   @Override
   protected Solution iterate(double lambda, Certifier certifier) {
     StallWatch watch = new StallWatch(PATIENCE);
     fitIntercept();
-    standAt(scores);
+    setScores(scores);
     followPath(lambda, certifier);
     while (true) {
       Certificate certificate =
-          certifier.certify(here, dualAt, dual, update, schedule.candidates(lambda));
+          certifier.certify(current, dualAt, dual, update, schedule.candidates(lambda));
       update = null;
       if (certificate.converged()) {
         solved = new Solved(lambda, certificate);
@@ -121,7 +121,7 @@ final class AutoSolver extends PrimalSolver {
             last.certificate().atGradient(),
             goal(
                 lambda,
-                0.7 * certifier.goal(last.certificate().objective()),
+                0.7 * certifier.stopping().goal(last.certificate().objective()),
                 0,
                 last.certificate()));
       }
@@ -149,20 +149,20 @@ final class AutoSolver extends PrimalSolver {
         finish.solve(
             set.columns(),
             penalty,
-            new Finish.Point(set.x(), intercept, here, here.value() + penalty.value(set.x())),
+            new Finish.Point(set.x(), intercept, current, current.value() + penalty.value(set.x())),
             atGradient ? set.gradient() : null,
             goal);
     Finish.Point point = result.point();
     update = new Coefficients(set.columns().ids(), point.x()).withoutZeros();
     intercept = point.intercept();
-    here = point.loss();
-    standAt(here.scores());
+    current = point.loss();
+    setScores(current.scores());
     // Scores that were once far larger than now carry the rounding of that size.
     double size = Vectors.dot(scores, scores);
     if (largestScores > 4 * size || ++finishes % 16 == 0) {
       double[] afresh = set.columns().product(point.x(), loss.rows(), workers);
       Vectors.shift(afresh, intercept);
-      standAt(afresh);
+      setScores(afresh);
       largestScores = size;
     }
     dual = result.dual();
@@ -181,16 +181,16 @@ final class AutoSolver extends PrimalSolver {
       }
       Descent.Result result = descent.end();
       intercept = descent.intercept();
-      standAt(result.scores());
-      dualAt = result.dualScores() == scores ? here : loss.expand(result.dualScores());
+      setScores(result.scores());
+      dualAt = result.dualScores() == scores ? current : loss.expand(result.dualScores());
       update = result.update();
     }
   }
 
-  private void standAt(double[] newScores) {
+  private void setScores(double[] newScores) {
     scores = newScores;
-    here = here.scores() == scores ? here : loss.expand(scores);
-    dualAt = here;
+    current = current.scores() == scores ? current : loss.expand(scores);
+    dualAt = current;
     dual = null;
   }
 

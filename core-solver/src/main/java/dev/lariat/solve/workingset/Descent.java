@@ -14,6 +14,7 @@ import dev.lariat.solve.common.ColumnRules;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.StallWatch;
 import dev.lariat.solve.workingset.LocalStep.Curvature;
+import dev.lariat.solve.workingset.LocalStep.Moved;
 import dev.lariat.solve.workingset.LocalStep.Verdict;
 import dev.lariat.solve.workingset.newton.Damping;
 import org.jspecify.annotations.Nullable;
@@ -92,29 +93,30 @@ final class Descent implements AutoCloseable {
   boolean round(double goal) {
     double momentum = streak / (streak + 3.0);
     double[] ahead = Vectors.extrapolate(current.scores(), momentum, earlier.scores());
-    Expansion there = loss.expand(ahead);
-    double[] slopes = there.slopes();
-    double[] bends = memory.damping.curvature(there);
-    double perShift = run.problem().intercept() ? -1 / Vectors.sum(bends) : 0;
+    Expansion atAhead = loss.expand(ahead);
+    double[] slopes = atAhead.slopes();
+    double[] curvatures = memory.damping.curvature(atAhead);
+    double perShift = run.problem().intercept() ? -1 / Vectors.sum(curvatures) : 0;
     double shift = perShift * Vectors.sum(slopes);
-    Curvature shared = curvature(bends);
-    double sigma = memory.sigma * Vectors.sum(bends) / Vectors.sum(shared.rows().get());
-    Exchange exchange = exchange(momentum, sigma, Vectors.plus(slopes, shift, bends), shared);
+    Curvature shared = curvature(curvatures);
+    double sigma = memory.sigma * Vectors.sum(curvatures) / Vectors.sum(shared.rows().get());
+    Exchange<Moved> exchange =
+        exchange(momentum, sigma, Vectors.plus(slopes, shift, curvatures), shared);
 
     double[] change = exchange.sums().get(0);
     double[] scores = Vectors.plus(ahead, 1, change);
-    shift += perShift * Vectors.dot(change, bends);
+    shift += perShift * Vectors.dot(change, curvatures);
     Vectors.shift(scores, shift);
     PenaltyGap penalty = new PenaltyGap();
-    for (Reply reply : exchange.replies()) {
-      penalty.add(reply.numbers());
+    for (Moved reply : exchange.replies()) {
+      penalty.add(reply.penalty());
     }
     double objective = loss.value(scores) + penalty.value();
     boolean fell = objective <= current.objective() * (1 + ROUNDING);
-    adapt(fell, shared.squaredNorm(change) / exchange.total(LocalStep.CHANGE_SQUARED));
+    adapt(fell, shared.squaredNorm(change) / exchange.total(Moved::squaredChange));
     double distance = Double.POSITIVE_INFINITY;
     if (!fell) {
-      memory.damping.failed(there, scores);
+      memory.damping.failed(atAhead, scores);
     } else {
       double intercept =
           current.intercept() + momentum * (current.intercept() - earlier.intercept());
@@ -126,36 +128,33 @@ final class Descent implements AutoCloseable {
               ? penalty.largestFree()
               : penalty.gap()
                   + loss.fenchelGap(scores, slopes, penalty.scale())
-                  + exchange.total(LocalStep.FREE_CHARGE);
+                  + exchange.total(Moved::freeCharge);
     }
-    run.log(
-        lambda,
-        current.objective(),
-        Double.NaN,
-        (long) exchange.total(LocalStep.NONZEROS),
-        workingSet);
+    run.log(lambda, current.objective(), Double.NaN, exchange.count(Moved::nonzeros), workingSet);
     return !(distance <= goal) && !watch.stalled(current.objective(), distance);
   }
 
-  private Curvature curvature(double[] bends) {
+  private Curvature curvature(double[] curvatures) {
     if (curvature == null
-        || Damping.drift(curvature.rows().get(), bends)
+        || Damping.drift(curvature.rows().get(), curvatures)
             > (entry == Verdict.UNDO || memory.rounds % 32 == 0 ? 0 : DRIFT)) {
       if (curvature != null) {
         curvature.rows().close();
       }
-      curvature = new Curvature(partitions.share(bends), run.problem().intercept(), memory.rounds);
+      curvature =
+          new Curvature(partitions.share(curvatures), run.problem().intercept(), memory.rounds);
     }
     return curvature;
   }
 
-  private Exchange exchange(double momentum, double sigma, double[] gradient, Curvature bends) {
+  private Exchange<Moved> exchange(
+      double momentum, double sigma, double[] gradient, Curvature curvatures) {
     long seed = Seeds.mix(run.settings().seed()) + memory.rounds++;
     try (Shared<double[]> dual = partitions.share(gradient)) {
       return run.exchange(
           partitions,
           "descend",
-          new LocalStep(rules, lambda, entry, momentum, sigma, dual, bends, seed));
+          new LocalStep(rules, lambda, entry, momentum, sigma, dual, curvatures, seed));
     }
   }
 
@@ -174,12 +173,11 @@ final class Descent implements AutoCloseable {
 
   /** Settles the partitions on the best point, in a round. */
   Result end() {
-    Exchange exchange =
+    Exchange<Reply.Variables> exchange =
         run.exchange(partitions, "settle", new LocalStep.Settle(rules, entry, placed));
     double[] scores = exchange.sums().get(0);
     Vectors.shift(scores, current.intercept());
-    Coefficients update =
-        Coefficients.join(exchange.replies().stream().map(Reply::coefficients).toList());
+    Coefficients update = Coefficients.join(exchange.each(Reply.Variables::coefficients));
     return new Result(scores, lambda == 0 ? scores : dualScores, placed ? update : null);
   }
 

@@ -15,7 +15,6 @@ import dev.lariat.solve.common.ColumnRules;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Shortlist;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -46,7 +45,7 @@ final class Gathered {
 
   /** Applies the admission and fetches the columns that are missing, in one round. */
   Set fetch(Admission admission) {
-    Exchange exchange;
+    Exchange<Fetched> exchange;
     try (Shared<long[]> known = run.partitions().share(held.ids())) {
       exchange = run.exchange("gather", new Gather(rules, admission, known));
     }
@@ -54,15 +53,11 @@ final class Gathered {
     List<Coefficients> coefficients = new ArrayList<>();
     List<Coefficients> gradients = new ArrayList<>();
     List<Coefficients> allScales = new ArrayList<>(List.of(scales));
-    for (Reply reply : exchange.replies()) {
+    for (Fetched reply : exchange.replies()) {
       sources.add(reply.columns());
       coefficients.add(reply.coefficients());
-      double[] numbers = reply.numbers();
-      int fresh = reply.columns().columns();
-      allScales.add(new Coefficients(reply.columns().ids(), Arrays.copyOf(numbers, fresh)));
-      gradients.add(
-          new Coefficients(
-              reply.coefficients().ids(), Arrays.copyOfRange(numbers, fresh, numbers.length)));
+      allScales.add(new Coefficients(reply.columns().ids(), reply.scales()));
+      gradients.add(new Coefficients(reply.coefficients().ids(), reply.gradient()));
       heldBytes += Shortlist.bytes(reply.columns().entries(), reply.columns().columns());
     }
     scales = Coefficients.join(allScales);
@@ -84,33 +79,44 @@ final class Gathered {
     heldBytes = 0;
   }
 
-  /**
-   * Replies with the working set's coefficients, and the new columns. The numbers are their scales,
-   * then the working set's gradient.
-   */
-  private record Gather(ColumnRules rules, Admission admission, Shared<long[]> known)
-      implements Step {
+  /** The columns that the driver lacks with their scales, and the whole working set's x and Aᵀθ. */
+  private record Fetched(
+      ColumnList columns, double[] scales, Coefficients coefficients, double[] gradient)
+      implements Reply {
     @Override
-    public Outcome apply(Partition partition, PartitionState shortlisted) {
+    public long bytes() {
+      return columns.bytes() + coefficients.bytes() + 8L * (scales.length + gradient.length);
+    }
+
+    @Override
+    public Fetched detached() {
+      return new Fetched(ColumnList.of(columns.toBlock()), scales, coefficients, gradient);
+    }
+  }
+
+  private record Gather(ColumnRules rules, Admission admission, Shared<long[]> known)
+      implements Step<Fetched> {
+    @Override
+    public Outcome<Fetched> apply(Partition partition, PartitionState shortlisted) {
       PartitionState state = admission.enter(partition, shortlisted);
       long[] missing = SortedIds.without(state.ids(), known.get());
       ColumnList fresh = partition.columns().view(missing);
       double[] gradient =
           new Coefficients(shortlisted.ids(), shortlisted.extra()[1]).at(state.ids());
-      double[] numbers = new double[fresh.columns() + gradient.length];
-      System.arraycopy(gradient, 0, numbers, fresh.columns(), gradient.length);
+      double[] scales = new double[fresh.columns()];
       List<ColumnList> sources = new ArrayList<>(List.of(fresh));
       for (int j = 0; j < fresh.columns(); j++) {
         ColumnBlock block = fresh.block(j);
-        numbers[j] = rules.scale(block, fresh.position(j));
+        scales[j] = rules.scale(block, fresh.position(j));
         double centre = rules.centre(block, fresh.position(j));
         if (centre != 0) {
           sources.add(ColumnList.of(rules.centred(block, fresh.position(j), centre)));
         }
       }
-      return new Outcome(
+      return new Outcome<>(
           state,
-          new Reply(numbers, state.coefficients(), ColumnList.collect(fresh.ids(), sources)));
+          new Fetched(
+              ColumnList.collect(fresh.ids(), sources), scales, state.coefficients(), gradient));
     }
   }
 }

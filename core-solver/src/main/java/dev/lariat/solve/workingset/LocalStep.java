@@ -19,7 +19,6 @@ import dev.lariat.solve.workingset.quadratic.Hessian;
 import dev.lariat.solve.workingset.quadratic.Hessians;
 import dev.lariat.solve.workingset.quadratic.QuadraticModel;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * A partition's share of a round of descent. From y = x + momentum · (x − earlier x) it lowers
@@ -40,12 +39,22 @@ record LocalStep(
     Shared<double[]> dual,
     Curvature curvature,
     long seed)
-    implements Step {
+    implements Step<LocalStep.Moved> {
 
-  // The reply's numbers: those of PenaltyGap at the new x and the gradient at y, then these.
-  static final int NONZEROS = PenaltyGap.NUMBERS;
-  static final int CHANGE_SQUARED = NONZEROS + 1;
-  static final int FREE_CHARGE = NONZEROS + 2;
+  /**
+   * What a partition's step did.
+   *
+   * @param penalty at the new x, against the gradient at y
+   * @param squaredChange ‖Δ‖²_D
+   * @param freeCharge see {@link PenaltyGap#freeCharge}
+   */
+  record Moved(PenaltyGap penalty, long nonzeros, double squaredChange, double freeCharge)
+      implements Reply {
+    @Override
+    public long bytes() {
+      return PenaltyGap.BYTES + 3 * Double.BYTES;
+    }
+  }
 
   /** How a round finds its state in the one that the round before left. */
   interface Entry extends Serializable {
@@ -87,7 +96,7 @@ record LocalStep(
   }
 
   @Override
-  public Outcome apply(Partition partition, PartitionState before) {
+  public Outcome<LocalStep.Moved> apply(Partition partition, PartitionState before) {
     PartitionState state = entry.enter(partition, before);
     double[] x = state.x();
     double[] y = momentum == 0 ? x : Vectors.extrapolate(x, momentum, state.extra()[0]);
@@ -110,23 +119,25 @@ record LocalStep(
     double[] change = Vectors.plus(next, -1, y);
     PenaltyGap gap = new PenaltyGap();
     gap.add(penalty, next, gradient);
-    double[] numbers = Arrays.copyOf(gap.numbers(), FREE_CHARGE + 1);
-    numbers[NONZEROS] = Vectors.nonzeros(next);
-    numbers[CHANGE_SQUARED] = model.squaredDisplacement(y);
-    numbers[FREE_CHARGE] = PenaltyGap.freeCharge(penalty, next, gradient);
+    Moved reply =
+        new Moved(
+            gap,
+            Vectors.nonzeros(next),
+            model.squaredDisplacement(y),
+            PenaltyGap.freeCharge(penalty, next, gradient));
     RowVector moved = set.product(change, partition.rows());
-    return new Outcome(new PartitionState(state.ids(), next, x), Reply.of(numbers), moved);
+    return new Outcome<>(new PartitionState(state.ids(), next, x), reply, moved);
   }
 
   /** Ends the descent and returns A·x afresh, with the non-zero coefficients if they are wanted. */
-  record Settle(ColumnRules rules, Entry entry, boolean report) implements Step {
+  record Settle(ColumnRules rules, Entry entry, boolean report) implements Step<Reply.Variables> {
     @Override
-    public Outcome apply(Partition partition, PartitionState before) {
+    public Outcome<Reply.Variables> apply(Partition partition, PartitionState before) {
       PartitionState state = entry.enter(partition, before);
       WorkingSet set = WorkingSet.of(partition, rules, state.ids());
-      return new Outcome(
+      return new Outcome<>(
           new PartitionState(state.ids(), state.x()),
-          Reply.of(report ? state.coefficients().withoutZeros() : Coefficients.NONE),
+          new Reply.Variables(report ? state.coefficients().withoutZeros() : Coefficients.NONE),
           set.product(state.x(), partition.rows()));
     }
   }

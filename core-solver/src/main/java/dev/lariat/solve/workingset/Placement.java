@@ -47,15 +47,13 @@ record Placement(Partitions partitions, Coefficients start) {
 
   /** Applies the admission and copies the working set, in two rounds. */
   static Placement of(Run run, ColumnRules rules, Admission admission) {
-    Exchange exchange = run.exchange("sketch", new Sketch(rules, admission));
-    List<Reply> replies = exchange.replies();
-    ColumnBlock sketches = ColumnBlock.merge(replies.stream().map(Reply::block).toList());
-    Coefficients start = Coefficients.join(replies.stream().map(Reply::coefficients).toList());
+    Exchange<Sketched> exchange = run.exchange("sketch", new Sketch(rules, admission));
+
+    ColumnBlock sketches = ColumnBlock.merge(exchange.each(Sketched::sketches));
+    Coefficients start = Coefficients.join(exchange.each(Sketched::coefficients));
     Coefficients sizes =
         Coefficients.join(
-            replies.stream()
-                .map(reply -> new Coefficients(reply.columns().ids(), reply.numbers()))
-                .toList());
+            exchange.each(reply -> new Coefficients(reply.sketches().ids(), reply.sizes())));
     int count = run.partitions().count();
     int most = Math.max(Cluster.MOST, sketches.columns() / (2 * count));
     int[][] clusters = Sketches.link(sketches, run.partitions().rows()).clusters(most);
@@ -86,16 +84,24 @@ record Placement(Partitions partitions, Coefficients start) {
     return targets;
   }
 
-  /** Replies with the working set's sizes, coefficients and sketches. */
-  private record Sketch(ColumnRules rules, Admission admission) implements Step {
+  /** A working set's sketches, with each column's number of entries and its coefficient. */
+  private record Sketched(ColumnBlock sketches, double[] sizes, Coefficients coefficients)
+      implements Reply {
     @Override
-    public Outcome apply(Partition partition, PartitionState shortlisted) {
+    public long bytes() {
+      return sketches.bytes() + 8L * sizes.length + coefficients.bytes();
+    }
+  }
+
+  private record Sketch(ColumnRules rules, Admission admission) implements Step<Sketched> {
+    @Override
+    public Outcome<Sketched> apply(Partition partition, PartitionState shortlisted) {
       PartitionState state = admission.enter(partition, shortlisted);
       ColumnBlock columns = WorkingSet.of(partition, rules, state.ids()).columns();
       double[] sizes = new double[columns.columns()];
       Arrays.setAll(sizes, columns::size);
       ColumnBlock sketches = Sketches.of(ColumnList.of(columns), Workers.SERIAL);
-      return new Outcome(state, new Reply(sizes, state.coefficients(), sketches));
+      return new Outcome<>(state, new Sketched(sketches.compact(), sizes, state.coefficients()));
     }
   }
 

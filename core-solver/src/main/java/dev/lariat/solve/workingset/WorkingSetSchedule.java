@@ -57,24 +57,30 @@ final class WorkingSetSchedule {
   }
 
   Admission admit(Certificate certificate, double lambda) {
-    columns = (long) certificate.scan().total(Scan.COLUMNS);
-    long kept = (long) certificate.scan().total(Scan.KEPT_COLUMNS);
-    long violators = (long) certificate.scan().total(Scan.VIOLATORS);
+    columns = certificate.scan().columns();
+    long kept = certificate.scan().keptColumns();
+    long violators = certificate.scan().violators();
     double growth = kept > 0.8 * lastSize && lastSize > 0 ? 3 : 1;
     long first =
         Math.min(columns / COLUMNS_PER_CANDIDATE, run.partitions().rows() / ROWS_PER_CANDIDATE);
     long wanted = Math.max(Math.max(LEAST, first), (long) (growth * kept));
     wanted = dense(lambda) ? columns : Math.min(wanted, 2 * violators + kept / 10 + LEAST / 10);
-    Admission admission = Admission.plan(certificate.scan(), wanted, run.settings().gatherLimit());
+    Admission admission =
+        Admission.plan(
+            certificate.scan(), run.partitions().count(), wanted, run.settings().gatherLimit());
     lastSize = admission.columns();
     return admission;
   }
 
   /** The working set for the next λ of a path, from the last scan at the λ before. */
   Admission admitNearViolators(Certificate certificate) {
-    long kept = (long) certificate.scan().total(Scan.KEPT_COLUMNS);
+    long kept = certificate.scan().keptColumns();
     Admission admission =
-        Admission.plan(certificate.scan(), LEAST / 2 + kept / 2, run.settings().gatherLimit());
+        Admission.plan(
+            certificate.scan(),
+            run.partitions().count(),
+            LEAST / 2 + kept / 2,
+            run.settings().gatherLimit());
     lastSize = admission.columns();
     return admission;
   }
@@ -99,8 +105,8 @@ final class WorkingSetSchedule {
    * out, the more the next scan will change the model anyway.
    */
   double share(Certificate certificate, Admission admission) {
-    double kept = certificate.scan().total(Scan.KEPT_COLUMNS);
-    double violators = certificate.scan().total(Scan.VIOLATORS);
+    double kept = certificate.scan().keptColumns();
+    double violators = certificate.scan().violators();
     double admitted = admission.columns() - kept;
     if (mayBeLast(certificate, admission)) {
       return 0;
@@ -110,8 +116,8 @@ final class WorkingSetSchedule {
 
   /** The distance to which the admitted working set should be solved. */
   double goal(Certificate certificate, Admission admission) {
-    double kept = certificate.scan().total(Scan.KEPT_COLUMNS);
-    double violators = certificate.scan().total(Scan.VIOLATORS);
+    double kept = certificate.scan().keptColumns();
+    double violators = certificate.scan().violators();
     boolean complete = admission.columns() - kept >= violators;
     double share = !complete ? TIGHT : TIGHT * Math.min(1, violators / (kept + 1));
     if (mayBeLast(certificate, admission)) {
@@ -127,9 +133,9 @@ final class WorkingSetSchedule {
    * violator and either they are few or a scan is far dearer.
    */
   private boolean mayBeLast(Certificate certificate, Admission admission) {
-    double kept = certificate.scan().total(Scan.KEPT_COLUMNS);
-    double violators = certificate.scan().total(Scan.VIOLATORS);
-    double scanBytes = (double) Shortlist.bytes((long) certificate.scan().total(Scan.ENTRIES), 0);
+    double kept = certificate.scan().keptColumns();
+    double violators = certificate.scan().violators();
+    double scanBytes = (double) Shortlist.bytes(certificate.scan().entries(), 0);
     return admission.columns() == columns
         || (admission.columns() - kept >= violators
             && (violators < FEW * kept || scanBytes > DEAR_SCAN * admission.bytes()));

@@ -55,10 +55,9 @@ public record RandomRows(int rows, Ids ids, long seed, int splits) implements Ro
   }
 
   public static List<SortedMap<Long, List<String>>> columns(Partitions partitions) {
-    Step whole =
+    Step<Reply.Columns> whole =
         (partition, state) ->
-            new Step.Outcome(
-                state, new Reply(new double[0], state.coefficients(), partition.columns().whole()));
+            new Step.Outcome<>(state, new Reply.Columns(partition.columns().whole()));
     return partitions.run("read", whole).replies().stream()
         .map(reply -> columns(reply.block()))
         .toList();
