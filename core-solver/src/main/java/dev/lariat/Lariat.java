@@ -7,7 +7,6 @@ import dev.lariat.base.WrongCallException;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.ThreadPartitions;
-import dev.lariat.objective.loss.PoissonLoss;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.Methods;
 import dev.lariat.solve.common.Monitor;
@@ -122,9 +121,9 @@ public final class Lariat {
           Arrays.stream(targets.labels()).map(label -> label == classes[1] ? 1 : -1).toArray();
       targets = new Targets(signs, targets.weights(), targets.offsets());
       prediction = score -> classes[score > 0 ? 1 : 0];
-    } else if (loss.formula instanceof PoissonLoss
-        && Arrays.stream(targets.labels()).anyMatch(y -> y < 0)) {
-      throw new BadInputException("the Poisson loss needs labels that are not negative");
+    } else if (!Arrays.stream(targets.labels()).allMatch(loss.formula.labels()::allows)) {
+      throw new BadInputException(
+          "the " + loss + " loss needs labels that are " + loss.formula.labels().rule());
     }
     Problem problem = new Problem(loss.formula, targets, penalty.shape, intercept);
     int count = partitions > 0 ? partitions : method.equals("auto") ? DEFAULT_PARTITIONS : 1;

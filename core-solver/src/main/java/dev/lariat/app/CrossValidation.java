@@ -5,6 +5,7 @@ import static dev.lariat.base.WrongCallException.require;
 import dev.lariat.app.Curve.Estimate;
 import dev.lariat.app.Curve.Miss;
 import dev.lariat.app.Curve.Point;
+import dev.lariat.objective.loss.Metric;
 import dev.lariat.solve.common.Monitor;
 import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
@@ -110,6 +111,7 @@ public final class CrossValidation {
 
   private Curve curve(double[] lambdas, List<Fold> results) {
     double[] shares = folds.shares();
+    Metric metric = job.problem().family().metrics().get(0);
     List<Miss> misses = results.stream().flatMap(fold -> fold.misses().stream()).toList();
     List<Point> points = new ArrayList<>();
     for (int point = 0; point < lambdas.length; point++) {
@@ -119,11 +121,11 @@ public final class CrossValidation {
       points.add(
           new Point(
               lambdas[at],
-              Estimate.of(losses, shares),
-              Estimate.of(metrics, shares),
+              Estimate.of(job.problem().family().meanLoss(), losses, shares),
+              Estimate.of(metric, metrics, shares),
               (int) misses.stream().filter(miss -> miss.point() == at).count()));
     }
-    return new Curve(points, Metrics.usualName(job.problem().loss()), misses);
+    return new Curve(points, metric.name(), misses);
   }
 
   private static List<Solution> path(

@@ -1,5 +1,6 @@
 package dev.lariat.app;
 
+import dev.lariat.objective.loss.Metric;
 import dev.lariat.solve.common.Solution;
 import java.util.List;
 
@@ -7,7 +8,7 @@ import java.util.List;
  * What a cross-validation found.
  *
  * @param points largest λ first; they end where a limit ended the shortest of the folds' paths
- * @param metric the name of the points' metric, as in {@link Metrics#usualName}
+ * @param metric the name of the points' metric
  * @param misses every fit that ended short of the tolerance
  */
 public record Curve(List<Point> points, String metric, List<Miss> misses) {
@@ -19,8 +20,10 @@ public record Curve(List<Point> points, String metric, List<Miss> misses) {
 
   /** A mean over the folds, and its standard error. */
   public record Estimate(double mean, double standardError) {
-    /** With the K folds' shares p of the weight: m = Σ pv, and √(Σ p(v − m)² / (K − 1)). */
-    static Estimate of(double[] values, double[] shares) {
+    /**
+     * With the K folds' shares p of the weight and m = Σ pv, the error is √(Σ p(v − m)² / (K − 1)).
+     */
+    static Estimate of(Metric metric, double[] values, double[] shares) {
       double mean = 0;
       for (int fold = 0; fold < values.length; fold++) {
         mean += shares[fold] * values[fold];
@@ -29,7 +32,7 @@ public record Curve(List<Point> points, String metric, List<Miss> misses) {
       for (int fold = 0; fold < values.length; fold++) {
         spread = Math.hypot(spread, Math.sqrt(shares[fold]) * (values[fold] - mean));
       }
-      return new Estimate(mean, spread / Math.sqrt(values.length - 1.0));
+      return new Estimate(metric.pool(values, shares), spread / Math.sqrt(values.length - 1.0));
     }
   }
 

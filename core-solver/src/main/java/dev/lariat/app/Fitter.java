@@ -4,7 +4,7 @@ import dev.lariat.base.WrongCallException;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.StateLostException;
-import dev.lariat.objective.loss.LogisticLoss;
+import dev.lariat.objective.loss.Link;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.LambdaMax;
 import dev.lariat.solve.common.Method;
@@ -85,7 +85,9 @@ public final class Fitter implements AutoCloseable {
 
   /** Whether every multiple of the model has a lower loss than the last. */
   private boolean fallsForEver() {
-    if (!(run.problem().loss() instanceof LogisticLoss) || run.problem().penalty().hasBounds()) {
+    if (run.problem().family().link() != Link.LOGIT
+        || !run.problem().family().classifies()
+        || run.problem().penalty().hasBounds()) {
       return false;
     }
     Targets targets = run.problem().targets();

@@ -55,7 +55,7 @@ final class Folds {
 
   /** Each fold's share of the total weight. */
   double[] shares() {
-    double unit = Metrics.largestWeight(targets);
+    double unit = targets.largestWeight();
     double[] weights = new double[count];
     for (int row = 0; row < foldOfRow.length; row++) {
       if (foldOfRow[row] >= 0) {

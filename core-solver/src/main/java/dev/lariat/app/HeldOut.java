@@ -1,6 +1,7 @@
 package dev.lariat.app;
 
 import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.Metrics;
 import dev.lariat.objective.loss.Targets;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -36,18 +37,22 @@ final class HeldOut {
   void add(int model, int point, double[] allScores) {
     double[] scores = pick(row -> allScores[row]);
     if (models == 1) {
-      losses[point] = Metrics.loss(loss, targets, scores);
-      metrics[point] = Metrics.usual(loss, targets, scores);
+      losses[point] = loss.meanLoss().of(targets, scores);
+      metrics[point] = loss.metrics().get(0).of(targets, scores);
       return;
     }
-    losses[point] += Metrics.loss(loss, OneVsRest.targets(targets, model), scores) / models;
+    losses[point] += loss.meanLoss().of(OneVsRest.targets(targets, model), scores) / models;
     for (int k = 0; k < rows.length; k++) {
       if (model == 0 || scores[k] > highest[point][k]) {
         highest[point][k] = scores[k];
         winners[point][k] = model;
       }
     }
-    metrics[point] = Metrics.accuracy(targets, winners[point]);
+    metrics[point] =
+        Metrics.mean("accuracy", (label, z) -> label == z[0] ? 1 : 0)
+            .of(
+                new Targets(targets.labels(), targets.weights(), null),
+                Arrays.stream(winners[point]).asDoubleStream().toArray());
   }
 
   double[] losses() {

@@ -1,8 +1,7 @@
 package dev.lariat.solve;
 
 import dev.lariat.base.WrongCallException;
-import dev.lariat.objective.loss.HingeLoss;
-import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.Family;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solver;
@@ -24,6 +23,7 @@ import dev.lariat.solve.svm.DualAuto;
 import dev.lariat.solve.svm.Sdca;
 import dev.lariat.solve.workingset.AutoMethod;
 import java.util.List;
+import java.util.Optional;
 
 /** Every method by name. For other options than the defaults, build a {@link PrimalMethod}. */
 public final class Methods {
@@ -73,12 +73,22 @@ public final class Methods {
     }
 
     @Override
-    public Solver solver(Run run) {
-      return choose(run.problem().loss()).solver(run);
+    public Optional<String> keepsAllColumns(Outline outline) {
+      return choose(outline.loss()).keepsAllColumns(outline);
     }
 
-    private static Method choose(Loss loss) {
-      return loss instanceof HingeLoss ? new DualAuto() : new AutoMethod();
+    @Override
+    public boolean gathers() {
+      return true;
+    }
+
+    @Override
+    public Solver solver(Run run) {
+      return choose(run.problem().family()).solver(run);
+    }
+
+    private static Method choose(Family loss) {
+      return loss.differentiable() ? new AutoMethod() : new DualAuto();
     }
   }
 }

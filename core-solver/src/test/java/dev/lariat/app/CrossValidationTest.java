@@ -54,9 +54,13 @@ class CrossValidationTest {
               .map(rows -> score(table.without(rows), table.select(rows), point.lambda()))
               .toList();
       double[] weights = scores.stream().mapToDouble(Score::weight).toArray();
-      assertEstimates(point.loss(), scores.stream().mapToDouble(Score::loss).toArray(), weights);
       assertEstimates(
-          point.metric(), scores.stream().mapToDouble(Score::metric).toArray(), weights);
+          point.loss(), scores.stream().mapToDouble(Score::loss).toArray(), weights, false);
+      assertEstimates(
+          point.metric(),
+          scores.stream().mapToDouble(Score::metric).toArray(),
+          weights,
+          seed % 4 == 0);
     }
   }
 
@@ -196,14 +200,17 @@ class CrossValidationTest {
   }
 
   /** The mean and its standard error as cv.glmnet defines them. */
-  private static void assertEstimates(Estimate found, double[] values, double[] weights) {
+  private static void assertEstimates(
+      Estimate found, double[] values, double[] weights, boolean root) {
     double total = Arrays.stream(weights).sum();
     double mean = IntStream.range(0, FOLDS).mapToDouble(k -> weights[k] * values[k]).sum() / total;
     double squares =
         IntStream.range(0, FOLDS)
             .mapToDouble(k -> weights[k] * Math.pow(values[k] - mean, 2))
             .sum();
-    assertThat(found.mean()).isCloseTo(mean, within(1e-5));
+    // The mean of the squares is the squared mean plus the variance.
+    assertThat(found.mean())
+        .isCloseTo(root ? Math.sqrt(mean * mean + squares / total) : mean, within(1e-5));
     assertThat(found.standardError())
         .isCloseTo(Math.sqrt(squares / total / (FOLDS - 1)), within(1e-5));
   }

@@ -4,6 +4,7 @@ import static dev.lariat.base.WrongCallException.require;
 
 import dev.lariat.IterationBounds;
 import dev.lariat.base.WrongCallException;
+import dev.lariat.data.read.text.Suggestions;
 import dev.lariat.data.read.text.Words;
 import dev.lariat.solve.reference.theory.DescentBounds;
 import dev.lariat.solve.reference.theory.Goal;

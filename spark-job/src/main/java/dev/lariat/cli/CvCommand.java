@@ -7,6 +7,7 @@ import dev.lariat.app.Curve;
 import dev.lariat.app.files.CvFile;
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.files.JsonObject;
+import dev.lariat.data.read.text.Suggestions;
 import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -7,6 +7,7 @@ import dev.lariat.base.WrongCallException;
 import dev.lariat.base.files.CsvSpelling;
 import dev.lariat.base.files.OutputFolder;
 import dev.lariat.data.read.Format;
+import dev.lariat.data.read.text.Suggestions;
 import dev.lariat.data.synthetic.CorrelatedRegression;
 import dev.lariat.data.synthetic.Generator;
 import dev.lariat.data.synthetic.LassoRecipe;

@@ -5,6 +5,7 @@ import dev.lariat.base.storage.Storage;
 import dev.lariat.data.read.Format;
 import dev.lariat.data.read.Input;
 import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.text.Suggestions;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

@@ -5,9 +5,8 @@ import static dev.lariat.base.WrongCallException.require;
 import dev.lariat.base.WrongCallException;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.data.read.SideFiles;
+import dev.lariat.data.read.text.Suggestions;
 import dev.lariat.data.read.text.Words;
-import dev.lariat.objective.loss.HingeLoss;
-import dev.lariat.objective.loss.SmoothedHingeLoss;
 import dev.lariat.solve.Methods;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.reference.Algorithm;
@@ -151,15 +150,6 @@ final class MethodOptions {
   /** Refuses what does not combine. It reads no file. */
   void check(Method.Outline outline) {
     build(null).check(outline);
-    boolean dual =
-        outline.loss() instanceof HingeLoss
-            || (outline.loss() instanceof SmoothedHingeLoss
-                && outline.l1Ratio() < 1
-                && !outline.groups());
-    require(
-        !name.equals("apcg") || !dual || (passes == null && updates == null),
-        "apcg solves this problem's dual, where it sets the work of a round itself: leave out"
-            + " --passes-per-round and --updates-per-round");
   }
 
   /** Warns of the options that only a single partition follows, once the data has settled it. */

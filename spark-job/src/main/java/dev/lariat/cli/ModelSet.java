@@ -9,6 +9,7 @@ import dev.lariat.base.files.JsonObject;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.storage.Storage;
 import dev.lariat.data.read.FeatureNames;
+import dev.lariat.objective.loss.Losses;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,7 @@
 package dev.lariat.cli;
 
 import dev.lariat.base.WrongCallException;
+import dev.lariat.data.read.text.Suggestions;
 import dev.lariat.data.read.text.Words;
 import java.math.BigDecimal;
 import java.util.List;

@@ -9,6 +9,7 @@ import dev.lariat.base.files.OutputFile;
 import dev.lariat.base.storage.Storage;
 import dev.lariat.data.read.text.Words;
 import dev.lariat.engine.Engine;
+import dev.lariat.objective.loss.Losses;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.FilterOutputStream;

@@ -1,12 +1,12 @@
 package dev.lariat.cli;
 
-import dev.lariat.app.Metrics;
-import dev.lariat.app.OneVsRest;
 import dev.lariat.base.files.CsvWriter;
 import dev.lariat.data.read.RowLabels;
+import dev.lariat.objective.loss.Family;
+import dev.lariat.objective.loss.Link;
 import dev.lariat.objective.loss.LogisticLoss;
-import dev.lariat.objective.loss.Loss;
-import dev.lariat.objective.loss.PoissonLoss;
+import dev.lariat.objective.loss.Metric;
+import dev.lariat.objective.loss.Metrics;
 import dev.lariat.objective.loss.Targets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Scored rows as the lines of a file, and as metrics where they have labels. */
-record Predictions(Loss loss, List<String> classes, RowLabels labels, double[][] scores) {
+record Predictions(Family loss, List<String> classes, RowLabels labels, double[][] scores) {
   /** How every file of predictions begins. */
   static final String FIRST_COLUMNS = "prediction,score";
 
@@ -27,11 +27,11 @@ record Predictions(Loss loss, List<String> classes, RowLabels labels, double[][]
 
   List<String> header() {
     List<String> header = new ArrayList<>(List.of("prediction", "score"));
-    if (loss instanceof LogisticLoss) {
+    if (loss.link().hasProbabilities()) {
       header.add("probability");
     }
     for (int k = 0; scores.length > 1 && k < scores.length; k++) {
-      header.add((loss instanceof LogisticLoss ? "probability " : "score ") + classes.get(k));
+      header.add((loss.link().hasProbabilities() ? "probability " : "score ") + classes.get(k));
     }
     return header;
   }
@@ -63,8 +63,8 @@ record Predictions(Loss loss, List<String> classes, RowLabels labels, double[][]
     long strangers = 0;
     for (int row = 0; row < truth.length; row++) {
       double label = loss.classifies() ? numbers[row] : labels.number(row);
-      boolean natural = loss.classifies() || loss instanceof PoissonLoss;
-      if (Double.isNaN(label) || (natural && label < 0)) {
+
+      if (loss.classifies() ? label < 0 : !loss.labels().allows(label)) {
         strangers += labels.has(row) ? 1 : 0;
       } else {
         rows++;
@@ -78,48 +78,29 @@ record Predictions(Loss loss, List<String> classes, RowLabels labels, double[][]
 
   private Map<String, Double> metrics(Targets targets) {
     Map<String, Double> metrics = new LinkedHashMap<>();
-    if (scores.length > 1) {
-      int[] winners = new int[labels.rows()];
-      for (int row = 0; row < winners.length; row++) {
-        winners[row] = OneVsRest.winner(scoresOf(row));
-      }
-      metrics.put("accuracy", Metrics.accuracy(targets, winners));
-    } else if (loss.classifies()) {
-      metrics.put("accuracy", Metrics.accuracy(targets, scores[0]));
-      metrics.put("AUC", Metrics.auc(targets, scores[0]));
-      if (loss instanceof LogisticLoss) {
-        metrics.put("log loss", Metrics.loss(loss, targets, scores[0]));
-      }
-    } else {
-      double[] means = new double[labels.rows()];
-      for (int row = 0; row < means.length; row++) {
-        means[row] = loss.prediction(scores[0][row]);
-      }
-      metrics.put("RMSE", Metrics.rmse(targets, means));
-      if (loss instanceof PoissonLoss) {
-        metrics.put("deviance", Metrics.deviance(loss, targets, scores[0]));
-      }
+    for (Metric metric : scores.length > 1 ? List.of(Metrics.ACCURACY) : loss.metrics()) {
+      metrics.put(metric.title(), metric.of(targets, scores));
     }
     return metrics;
   }
 
   private void writeOne(CsvWriter out, double score) {
     if (loss.classifies()) {
-      out.text(classes.get(loss.prediction(score) > 0 ? 1 : 0));
+      out.text(classes.get(Link.winner(score)));
     } else {
-      out.number(loss.prediction(score));
+      out.number(loss.link().mean(score));
     }
     out.number(score);
-    if (loss instanceof LogisticLoss) {
+    if (loss.link().hasProbabilities()) {
       out.number(LogisticLoss.probability(score));
     }
   }
 
   private void writeMany(CsvWriter out, double[] row) {
-    int winner = OneVsRest.winner(row);
+    int winner = Link.winner(row);
     out.text(classes.get(winner)).number(row[winner]);
-    double[] each = loss instanceof LogisticLoss ? OneVsRest.probabilities(row) : row;
-    if (loss instanceof LogisticLoss) {
+    double[] each = loss.link().hasProbabilities() ? loss.link().probabilities(row) : row;
+    if (loss.link().hasProbabilities()) {
       out.number(each[winner]);
     }
     for (double value : each) {

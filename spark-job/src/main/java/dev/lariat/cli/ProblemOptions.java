@@ -2,32 +2,47 @@ package dev.lariat.cli;
 
 import static dev.lariat.base.WrongCallException.require;
 
+import dev.lariat.base.Flags;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.data.read.RowLabels;
 import dev.lariat.data.read.SideFiles;
-import dev.lariat.objective.loss.Loss;
+import dev.lariat.data.read.text.Suggestions;
+import dev.lariat.objective.loss.Family;
+import dev.lariat.objective.loss.Losses;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.objective.penalty.FeatureGroups;
 import dev.lariat.objective.penalty.FeatureValues;
 import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.solve.common.Method;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The objective, but for λ. */
 final class ProblemOptions {
   /** The rows' targets, and the classes' spellings as {@code model.Job} wants them. */
   record Labelled(Targets targets, List<String> classes) {}
 
-  @Option(
-      names = "--loss",
-      paramLabel = "LOSS",
-      description =
-          "squared (default), huber or poisson; for classes logistic, squared-hinge, hinge or"
-              + " smoothed-hinge.")
-  String loss = "squared";
+  private final OptionSpec loss =
+      OptionSpec.builder("--loss")
+          .type(String.class)
+          .paramLabel("LOSS")
+          .initialValue("squared")
+          .description(
+              lossNames(false).replaceFirst(",", " (default),")
+                  + "; for classes "
+                  + lossNames(true)
+                  + ".")
+          .build();
+
+  private final Map<String, OptionSpec> lossParameters = new LinkedHashMap<>();
 
   @Option(
       names = "--l1-ratio",
@@ -54,18 +69,6 @@ final class ProblemOptions {
       paramLabel = "ovr",
       description = "For more than two classes: a model for each, against the rest.")
   @Nullable String multiclass;
-
-  @Option(
-      names = "--huber-delta",
-      paramLabel = "D",
-      description = "Where the huber loss turns linear (default 1.35).")
-  @Nullable Double huberDelta;
-
-  @Option(
-      names = "--smoothing",
-      paramLabel = "S",
-      description = "The width of smoothed-hinge's quadratic part (default 1).")
-  @Nullable Double smoothing;
 
   @Option(
       names = "--penalty-factors",
@@ -104,19 +107,42 @@ final class ProblemOptions {
     return Arrays.asList(factors, groups, lower, upper, featureNames);
   }
 
-  Loss loss() {
-    String name = Suggestions.choose("--loss", loss, Losses.NAMES);
-    require(huberDelta == null || name.equals("huber"), "--huber-delta needs --loss huber");
-    require(
-        smoothing == null || name.equals("smoothed-hinge"),
-        "--smoothing needs --loss smoothed-hinge");
-    return Losses.named(
-        name, huberDelta == null ? 1.35 : huberDelta, smoothing == null ? 1 : smoothing);
+  /** Adds the flags that follow from the list of losses. */
+  @Spec
+  void describeLosses(CommandSpec options) {
+    options.addOption(loss);
+    for (Family each : Losses.all()) {
+      for (Family.Parameter parameter : each.parameters()) {
+        OptionSpec option =
+            OptionSpec.builder(Flags.of(parameter.key()))
+                .type(Double.class)
+                .paramLabel("X")
+                .description(
+                    parameter.meaning() + " (default " + Text.number(parameter.value(), 6) + ").")
+                .build();
+        if (lossParameters.putIfAbsent(parameter.key(), option) == null) {
+          options.addOption(option);
+        }
+      }
+    }
+  }
+
+  Family loss() {
+    Map<String, Double> given = new LinkedHashMap<>();
+    lossParameters.forEach((key, option) -> given.compute(key, (k, none) -> option.getValue()));
+    return Losses.named(Suggestions.choose("--loss", loss.getValue(), Losses.names()), given);
+  }
+
+  private static String lossNames(boolean forClasses) {
+    return Losses.all().stream()
+        .filter(each -> each.classifies() == forClasses)
+        .map(Family::name)
+        .collect(Collectors.joining(", "));
   }
 
   /** Refuses what is out of range or does not combine, and tells what a method must solve. */
   Method.Outline outline(boolean unpenalised) {
-    Loss chosen = loss();
+    Family chosen = loss();
     require(l1Ratio >= 0 && l1Ratio <= 1, "--l1-ratio must be from 0 to 1");
     require(groupRatio() >= 0 && groupRatio() <= 1, "--group-ratio must be from 0 to 1");
     if (multiclass != null) {

@@ -166,23 +166,13 @@ abstract class SolvingCommand extends Subcommand {
     SideFiles files = sideFiles(engine, data);
     PenaltyShape penalty = problem.penalty(files);
     Method method = methods.method(files);
-    if (outline.loss().name().matches("(smoothed-)?hinge")) {
-      data.requireAllInMemory("the " + outline.loss().name() + " loss");
-    } else if (!method.name().equals("auto")) {
-      data.requireAllInMemory("--method " + method.name());
-    } else if (unpenalised() || (outline.l1Ratio() == 0 && outline.groupRatio() == 0)) {
-      data.requireAllInMemory(unpenalised() ? "lambda 0" : "ridge");
-    } else if (penalty.hasGroups()) {
-      data.requireAllInMemory("--groups");
-    }
+    Problem posed = new Problem(outline.loss(), labelled.targets(), penalty, outline.intercept());
+    Method.Outline known = Method.Outline.of(posed, unpenalised() ? 0 : 1);
+    method.check(known);
+    method.keepsAllColumns(known).ifPresent(data::requireAllInMemory);
     log(engine, data);
     methods.warnIdle(console(), data.partitions().count());
-    return new Job(
-        data.partitions(),
-        new Problem(outline.loss(), labelled.targets(), penalty, outline.intercept()),
-        labelled.classes(),
-        settings,
-        method);
+    return new Job(data.partitions(), posed, labelled.classes(), settings, method);
   }
 
   private SideFiles sideFiles(Engine engine, Dataset data) {

@@ -3,7 +3,7 @@ package dev.lariat.data.read;
 import dev.lariat.base.BadInputException;
 import dev.lariat.data.read.text.Numbers;
 import dev.lariat.data.read.text.Words;
-import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.Family;
 import dev.lariat.objective.loss.Targets;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -132,8 +132,11 @@ public final class RowLabels implements Serializable {
     return dropped;
   }
 
-  /** Targets for a loss that does not classify. Refuses words, and for counts negative labels. */
-  public Targets regression(Loss loss) {
+  /**
+   * Targets for a loss that does not classify. Refuses words, and labels that the loss does not
+   * allow.
+   */
+  public Targets regression(Family loss) {
     requireRows();
     if (!spellings.words().isEmpty()) {
       throw origin.fault(
@@ -144,15 +147,16 @@ public final class RowLabels implements Serializable {
               + loss.name()
               + " loss needs; for classes use --loss logistic");
     }
-    if (loss.name().equals("poisson")) {
-      for (double label : labels) {
-        if (label < 0) {
-          throw origin.fault(
-              origin.negative(),
-              "the label "
-                  + Words.quote(spellings.spell(label))
-                  + " is negative, but the poisson loss needs counts");
-        }
+    for (int row = 0; row < labels.length; row++) {
+      if (!loss.labels().allows(labels[row])) {
+        // Only the first negative label's line is remembered.
+        boolean negative = labels[row] < 0;
+        throw origin.fault(
+            negative ? origin.negative() : null,
+            ("the label " + Words.quote(spellings.spell(labels[row])))
+                + (negative ? " is negative" : " of row " + (row + 1) + " is out of range")
+                + (", but the " + loss.name() + " loss needs labels that are ")
+                + loss.labels().rule());
       }
     }
     return new Targets(labels, weights(), offsets());

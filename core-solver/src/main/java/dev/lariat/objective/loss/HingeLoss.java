@@ -1,5 +1,7 @@
 package dev.lariat.objective.loss;
 
+import java.util.OptionalDouble;
+
 /** max(0, 1 − yz). It has no gradient at the margin, so only dual methods take it. */
 public record HingeLoss() implements Loss {
 
@@ -9,8 +11,18 @@ public record HingeLoss() implements Loss {
   }
 
   @Override
-  public boolean classifies() {
-    return true;
+  public Labels labels() {
+    return Labels.TWO_CLASSES;
+  }
+
+  @Override
+  public boolean differentiable() {
+    return false;
+  }
+
+  @Override
+  public OptionalDouble hingeSmoothing() {
+    return OptionalDouble.of(0);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.lariat.objective.loss;
 
 import dev.lariat.base.WrongCallException;
+import java.util.List;
 
 /** With r = y − z: r²/2 where |r| ≤ δ, else δ(|r| − δ/2). */
 public record HuberLoss(double delta) implements Loss {
@@ -15,8 +16,13 @@ public record HuberLoss(double delta) implements Loss {
   }
 
   @Override
-  public boolean classifies() {
-    return false;
+  public List<Parameter> parameters() {
+    return List.of(new Parameter("huberDelta", delta, "Where the huber loss turns linear"));
+  }
+
+  @Override
+  public Family with(double... values) {
+    return new HuberLoss(values[0]);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.lariat.objective.loss;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** log(1 + exp(−yz)). Its Fenchel gap is the relative entropy of two coins. */
 public record LogisticLoss() implements Loss {
@@ -18,8 +19,19 @@ public record LogisticLoss() implements Loss {
   }
 
   @Override
-  public boolean classifies() {
-    return true;
+  public Labels labels() {
+    return Labels.TWO_CLASSES;
+  }
+
+  @Override
+  public Link link() {
+    return Link.LOGIT;
+  }
+
+  @Override
+  public List<Metric> metrics() {
+    return List.of(
+        Metrics.ACCURACY, Metrics.AUC, Metrics.mean("log-loss", (y, z) -> value(y, z[0])));
   }
 
   @Override

@@ -1,14 +1,7 @@
 package dev.lariat.objective.loss;
 
-import java.io.Serializable;
-
-/** A convex loss ℓ(y, z) ≥ 0 of a score z, for a label y. Classes are −1 and +1. */
-public interface Loss extends Serializable {
-  /** The word after {@code --loss}. */
-  String name();
-
-  boolean classifies();
-
+/** A convex loss ℓ(y, z) ≥ 0 of one row's score z, for a label y. Classes are −1 and +1. */
+public interface Loss extends Family {
   double value(double y, double z);
 
   /** ∂ℓ/∂z, or a subgradient where there is none. */
@@ -19,8 +12,8 @@ public interface Loss extends Serializable {
 
   /**
    * Returns Σ w·ℓ(y, z) over the rows in [from, to), and overwrites each z with w·∂ℓ/∂z and each
-   * place of {@code bends} with w·∂²ℓ/∂z². Rows of weight 0 give 0, whatever their score. The
-   * squared loss must leave the bends as they are.
+   * place of {@code bends} with w·∂²ℓ/∂z². Rows of weight 0 give 0, whatever their score. A {@link
+   * #quadratic} loss must leave the bends as they are.
    */
   default double expand(double[] y, double[] z, double[] w, int from, int to, double[] bends) {
     double sum = 0;
@@ -37,8 +30,10 @@ public interface Loss extends Serializable {
     return sum;
   }
 
-  /** The supremum of the curvature: infinite for the hinge and the Poisson loss. */
-  double smoothness();
+  /** Whether the curvature is 1 at all scores, so that a Newton model is exact. */
+  default boolean quadratic() {
+    return false;
+  }
 
   /**
    * ℓ(y, z) + ℓ*(y, u) − uz, with ℓ* the conjugate in z, free of cancellation. It is never
@@ -48,11 +43,11 @@ public interface Loss extends Serializable {
 
   /** What the model predicts at a score: the mean, or the class as −1 or +1. */
   default double prediction(double z) {
-    return classifies() ? (z > 0 ? 1 : -1) : z;
+    return classifies() ? (z > 0 ? 1 : -1) : link().mean(z);
   }
 
-  /** For a regression loss, the score whose prediction is y. */
-  default double score(double y) {
-    return y;
+  @Override
+  default Metric meanLoss() {
+    return Metrics.mean("loss", (label, z) -> value(label, z[0]));
   }
 }

@@ -86,7 +86,7 @@ public final class MeanLoss {
 
   /** Whether the curvature is the same at all scores, so that a Newton model is exact. */
   public boolean quadratic() {
-    return loss instanceof SquaredLoss;
+    return loss.quadratic();
   }
 
   /** The same bits as an expansion has, since solvers compare the two down to rounding. */
@@ -160,7 +160,7 @@ public final class MeanLoss {
     boolean constant = true;
     for (int i = 0; i < rows() && constant; i++) {
       if (weights[i] > 0) {
-        double exact = loss.classifies() ? labels[i] : loss.score(labels[i]) - offset(i);
+        double exact = loss.classifies() ? labels[i] : loss.link().score(labels[i]) - offset(i);
         first = Double.isNaN(first) ? exact : first;
         constant = exact == first;
       }

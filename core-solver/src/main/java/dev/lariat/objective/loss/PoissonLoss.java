@@ -1,5 +1,7 @@
 package dev.lariat.objective.loss;
 
+import java.util.List;
+
 /** exp(z) − yz + y log y − y: half the Poisson deviance, for counts y ≥ 0. */
 public record PoissonLoss() implements Loss {
 
@@ -9,8 +11,18 @@ public record PoissonLoss() implements Loss {
   }
 
   @Override
-  public boolean classifies() {
-    return false;
+  public Labels labels() {
+    return Labels.NOT_NEGATIVE;
+  }
+
+  @Override
+  public Link link() {
+    return Link.LOG;
+  }
+
+  @Override
+  public List<Metric> metrics() {
+    return List.of(Metrics.deviance(this), Metrics.rmse(link()));
   }
 
   @Override
@@ -40,15 +52,5 @@ public record PoissonLoss() implements Loss {
   @Override
   public double fenchelGap(double y, double z, double u) {
     return y + u < 0 ? Double.POSITIVE_INFINITY : value(y + u, z);
-  }
-
-  @Override
-  public double score(double y) {
-    return Math.log(y);
-  }
-
-  @Override
-  public double prediction(double z) {
-    return Math.exp(z);
   }
 }

@@ -1,6 +1,8 @@
 package dev.lariat.objective.loss;
 
 import dev.lariat.base.WrongCallException;
+import java.util.List;
+import java.util.OptionalDouble;
 
 /**
  * The hinge with its corner rounded over a width γ, as in Lin, Lu and Xiao, "An Accelerated
@@ -19,8 +21,24 @@ public record SmoothedHingeLoss(double smoothing) implements Loss {
   }
 
   @Override
-  public boolean classifies() {
-    return true;
+  public List<Parameter> parameters() {
+    return List.of(
+        new Parameter("smoothing", smoothing, "The width of smoothed-hinge's quadratic part"));
+  }
+
+  @Override
+  public Family with(double... values) {
+    return new SmoothedHingeLoss(values[0]);
+  }
+
+  @Override
+  public Labels labels() {
+    return Labels.TWO_CLASSES;
+  }
+
+  @Override
+  public OptionalDouble hingeSmoothing() {
+    return OptionalDouble.of(smoothing);
   }
 
   @Override

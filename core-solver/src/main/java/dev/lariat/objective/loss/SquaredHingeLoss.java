@@ -9,8 +9,8 @@ public record SquaredHingeLoss() implements Loss {
   }
 
   @Override
-  public boolean classifies() {
-    return true;
+  public Labels labels() {
+    return Labels.TWO_CLASSES;
   }
 
   @Override

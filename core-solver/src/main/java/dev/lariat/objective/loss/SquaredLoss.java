@@ -9,8 +9,8 @@ public record SquaredLoss() implements Loss {
   }
 
   @Override
-  public boolean classifies() {
-    return false;
+  public boolean quadratic() {
+    return true;
   }
 
   @Override

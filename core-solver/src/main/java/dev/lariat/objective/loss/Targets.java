@@ -1,5 +1,6 @@
 package dev.lariat.objective.loss;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What the driver knows of each row. Absent weights are 1 and absent offsets 0. */
@@ -14,6 +15,11 @@ public record Targets(double[] labels, double @Nullable [] weights, double @Null
 
   public double weight(int row) {
     return weights == null ? 1 : weights[row];
+  }
+
+  /** The unit in which weights are summed, so that no sum overflows. */
+  public double largestWeight() {
+    return weights == null ? 1 : Arrays.stream(weights).max().orElse(1);
   }
 
   public double offset(int row) {

@@ -1,4 +1,4 @@
-/** The losses, one class each, and their weighted mean over the rows. */
+/** The losses, one class each, with their labels, links and metrics, and their weighted mean. */
 @Internal
 @NullMarked
 package dev.lariat.objective.loss;

@@ -1,9 +1,7 @@
 package dev.lariat.solve.reference;
 
-import dev.lariat.objective.loss.HingeLoss;
-import dev.lariat.objective.loss.Loss;
-import dev.lariat.objective.loss.SmoothedHingeLoss;
-import dev.lariat.objective.penalty.PenaltyShape;
+import static dev.lariat.base.WrongCallException.require;
+
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solver;
@@ -17,6 +15,7 @@ import dev.lariat.solve.svm.DualApcg;
 public final class Apcg implements Method {
   private final Method primal;
   private final Method dual;
+  private final boolean scheduled;
 
   /**
    * APCG with options.
@@ -26,6 +25,7 @@ public final class Apcg implements Method {
    * @param schedule the rounds of the primal form
    */
   public Apcg(double convexity, boolean restart, RoundPlan schedule) {
+    this.scheduled = !schedule.equals(RoundPlan.DEFAULT);
     this.dual = new DualApcg(convexity, restart);
     this.primal = new PrimalMethod(new PrimalApcg(convexity, restart), schedule);
   }
@@ -41,20 +41,25 @@ public final class Apcg implements Method {
 
   @Override
   public void check(Outline outline) {
-    choose(outline.loss(), outline.l1Ratio() < 1 && !outline.groups()).check(outline);
+    choose(outline).check(outline);
+    require(
+        !scheduled || !usesDual(outline),
+        "apcg solves this problem's dual, where it sets the work of a round itself: leave out"
+            + " --passes-per-round and --updates-per-round");
   }
 
   @Override
   public Solver solver(Run run) {
-    PenaltyShape shape = run.problem().penalty();
-    boolean ridge =
-        shape.l1Ratio() < 1 && !shape.hasGroups() && !shape.factors().any(factor -> factor == 0);
-    return choose(run.problem().loss(), ridge).solver(run);
+    return choose(Outline.of(run.problem(), 1)).solver(run);
   }
 
-  private Method choose(Loss loss, boolean ridge) {
-    return loss instanceof HingeLoss || (ridge && loss instanceof SmoothedHingeLoss)
-        ? dual
-        : primal;
+  private Method choose(Outline outline) {
+    return usesDual(outline) ? dual : primal;
+  }
+
+  private static boolean usesDual(Outline outline) {
+    boolean ridge = outline.l1Ratio() < 1 && !outline.groups() && !outline.freeFeatures();
+    return outline.loss().hingeSmoothing().isPresent()
+        && (ridge || !outline.loss().differentiable());
   }
 }

@@ -2,7 +2,6 @@ package dev.lariat.solve.reference;
 
 import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.objective.loss.Loss;
-import dev.lariat.objective.loss.SquaredLoss;
 
 /**
  * The smooth part of one partition's problem, f(z + σAΔx)/σ, where f is the mean loss, z are the
@@ -39,7 +38,7 @@ final class LocalLoss {
     this.loss = loss;
     this.rows = layout.rows;
     this.sigma = sigma;
-    quadratic = loss instanceof SquaredLoss;
+    quadratic = loss.quadratic();
     scores = at.clone();
     for (int row = 0; quadratic && row < scores.length; row++) {
       scores[row] -= rows.labels()[row];

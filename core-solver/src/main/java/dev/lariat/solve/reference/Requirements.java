@@ -2,7 +2,7 @@ package dev.lariat.solve.reference;
 
 import static dev.lariat.base.WrongCallException.require;
 
-import dev.lariat.objective.loss.HingeLoss;
+import dev.lariat.objective.loss.Loss;
 import dev.lariat.solve.common.Method.Outline;
 
 /** What several methods ask of a problem. Each refusal names what would work. */
@@ -11,11 +11,22 @@ final class Requirements {
 
   static void differentiable(String method, Outline outline) {
     require(
-        !(outline.loss() instanceof HingeLoss),
+        outline.loss() instanceof Loss,
         "--method "
             + method
-            + " needs a loss with a gradient, and the hinge has none: use --method auto, sdca or"
-            + " apcg, or --loss smoothed-hinge or squared-hinge");
+            + " does not take --loss "
+            + outline.loss().name()
+            + ": use --method auto");
+    require(
+        outline.loss().differentiable(),
+        "--method "
+            + method
+            + (" needs a loss with a gradient, and the "
+                + outline.loss().name()
+                + " loss has none:")
+            + (outline.loss().hingeSmoothing().isEmpty()
+                ? " use --method auto"
+                : " use --method auto, sdca or apcg, or --loss smoothed-hinge or squared-hinge"));
   }
 
   static void lipschitzGradient(String method, Outline outline) {

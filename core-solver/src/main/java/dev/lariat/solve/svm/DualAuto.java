@@ -28,7 +28,7 @@ public final class DualAuto extends DualMethod {
   }
 
   @Override
-  boolean gathers() {
+  public boolean gathers() {
     return true;
   }
 

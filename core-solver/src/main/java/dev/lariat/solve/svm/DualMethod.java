@@ -2,11 +2,10 @@ package dev.lariat.solve.svm;
 
 import static dev.lariat.base.WrongCallException.require;
 
-import dev.lariat.objective.loss.HingeLoss;
-import dev.lariat.objective.loss.SmoothedHingeLoss;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solver;
+import java.util.Optional;
 
 /** A method that solves the dual of a hinge loss, in the loop of {@link DualSolver}. */
 public abstract class DualMethod implements Method {
@@ -19,11 +18,6 @@ public abstract class DualMethod implements Method {
   /** The method's work at one λ, from where the point stands. */
   abstract Ascent ascent(DualPoint point);
 
-  /** Whether the method may bring examples to the driver. */
-  boolean gathers() {
-    return false;
-  }
-
   @Override
   public final String name() {
     return name;
@@ -34,12 +28,17 @@ public abstract class DualMethod implements Method {
     return new DualSolver(run, this);
   }
 
+  @Override
+  public final Optional<String> keepsAllColumns(Outline outline) {
+    return Optional.of("the " + outline.loss().name() + " loss");
+  }
+
   /** The dual is smooth only if every coefficient has a ridge term. */
   @Override
   public final void check(Outline outline) {
-    boolean hinge = outline.loss() instanceof HingeLoss;
+    boolean hinge = !outline.loss().differentiable();
     require(
-        hinge || outline.loss() instanceof SmoothedHingeLoss,
+        outline.loss().hingeSmoothing().isPresent(),
         "--method "
             + name
             + " solves the dual of --loss hinge or smoothed-hinge: for --loss "

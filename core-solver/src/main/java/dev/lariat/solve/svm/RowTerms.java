@@ -1,6 +1,5 @@
 package dev.lariat.solve.svm;
 
-import dev.lariat.objective.loss.SmoothedHingeLoss;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.Problem;
 import java.io.Serializable;
@@ -19,8 +18,7 @@ record RowTerms(double[] labels, double[] shares, double[] margins, double smoot
     Targets targets = problem.targets();
     double[] margins = new double[targets.rows()];
     Arrays.setAll(margins, i -> 1 - targets.labels()[i] * targets.offset(i));
-    double smoothing =
-        problem.loss() instanceof SmoothedHingeLoss smoothed ? smoothed.smoothing() : 0;
+    double smoothing = problem.loss().hingeSmoothing().orElseThrow();
     return new RowTerms(targets.labels(), shares, margins, smoothing);
   }
 

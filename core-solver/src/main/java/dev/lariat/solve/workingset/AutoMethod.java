@@ -1,10 +1,11 @@
 package dev.lariat.solve.workingset;
 
 import dev.lariat.base.WrongCallException;
-import dev.lariat.objective.loss.HingeLoss;
+import dev.lariat.objective.loss.Loss;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solver;
+import java.util.Optional;
 
 /** The tuned algorithm for every loss that has a gradient: scan, descend, finish on one node. */
 public record AutoMethod() implements Method {
@@ -16,8 +17,17 @@ public record AutoMethod() implements Method {
   @Override
   public void check(Outline outline) {
     WrongCallException.require(
-        !(outline.loss() instanceof HingeLoss),
+        outline.loss() instanceof Loss && outline.loss().differentiable(),
         "this problem needs a loss with a gradient: use --loss smoothed-hinge or squared-hinge");
+  }
+
+  /** Without an L1 term the working set is every column. */
+  @Override
+  public Optional<String> keepsAllColumns(Outline outline) {
+    if (outline.unpenalised() || (outline.l1Ratio() == 0 && outline.groupRatio() == 0)) {
+      return Optional.of(outline.unpenalised() ? "lambda 0" : "ridge");
+    }
+    return outline.groups() ? Optional.of("--groups") : Optional.empty();
   }
 
   @Override

@@ -1,18 +1,17 @@
-package dev.lariat.cli;
+package dev.lariat.data.read.text;
 
 import dev.lariat.base.WrongCallException;
-import dev.lariat.data.read.text.Words;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
 /** Finds the word that a mistyped one was meant to be. */
-final class Suggestions {
+public final class Suggestions {
   private Suggestions() {}
 
   /** The choice that the word spells, in any letter case and with "_" for "-"; else refuses it. */
-  static String choose(String flag, String word, List<String> choices) {
+  public static String choose(String flag, String word, List<String> choices) {
     String plain = plain(word);
     if (choices.contains(plain)) {
       return plain;
@@ -25,11 +24,11 @@ final class Suggestions {
   }
 
   /** A second line for a message, or nothing if no candidate is near. */
-  static String didYouMean(String word, Collection<String> candidates) {
+  public static String didYouMean(String word, Collection<String> candidates) {
     return nearest(word, candidates).map(near -> "\nDid you mean " + near + "?").orElse("");
   }
 
-  static Optional<String> nearest(String word, Collection<String> candidates) {
+  public static Optional<String> nearest(String word, Collection<String> candidates) {
     String typed = plain(word).replaceFirst("^-+", "");
     if (typed.isEmpty() || typed.length() > 100) {
       return Optional.empty();
