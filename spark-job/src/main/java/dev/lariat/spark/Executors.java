@@ -19,10 +19,11 @@ final class Executors {
             .count();
   }
 
-  static long heap(SparkContext context) {
-    return context.isLocal()
-        ? Runtime.getRuntime().maxMemory()
-        : ((long) context.executorMemory() << 20) * Math.max(1, count(context));
+  /**
+   * How many tasks can run now. {@code spark.default.parallelism} is only a wish for partitions.
+   */
+  static int slots(SparkContext context) {
+    return context.maxNumConcurrentTasks(context.resourceProfileManager().defaultResourceProfile());
   }
 
   /**

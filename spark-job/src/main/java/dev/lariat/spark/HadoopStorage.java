@@ -69,6 +69,11 @@ public final class HadoopStorage implements Storage {
   }
 
   @Override
+  public void makePrivateFolder(String path) throws IOException {
+    storage(path).makePrivateFolder(address(path));
+  }
+
+  @Override
   public boolean rename(String from, String to) throws IOException {
     if (isLocal(from) != isLocal(to)) {
       throw new IOException("cannot rename " + from + " to " + to + " on another file system");

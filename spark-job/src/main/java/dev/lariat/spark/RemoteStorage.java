@@ -23,6 +23,8 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.StreamCapabilities;
+import org.apache.hadoop.fs.permission.FsAction;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.security.AccessControlException;
 import org.jspecify.annotations.Nullable;
@@ -112,6 +114,15 @@ final class RemoteStorage implements Storage {
   }
 
   @Override
+  public void makePrivateFolder(String path) throws IOException {
+    FsPermission owner = new FsPermission(FsAction.ALL, FsAction.NONE, FsAction.NONE);
+    if (!this.<Boolean>act(
+        path, (files, folder) -> files.mkdirs(folder.getParent()) && files.mkdirs(folder, owner))) {
+      throw new IOException(path + ": could not make the folder");
+    }
+  }
+
+  @Override
   public boolean rename(String from, String to) throws IOException {
     return act(from, (files, source) -> rename(files, source, new Path(to)));
   }
@@ -170,8 +181,15 @@ final class RemoteStorage implements Storage {
     }
   }
 
+  /**
+   * An object store may list a file's time in milliseconds, while HTTP gives that of a single file
+   * in seconds. Only whole seconds are the same both ways.
+   */
   private static Entry entry(String path, FileStatus status) {
-    return new Entry(path, status.isDirectory(), status.getLen(), status.getModificationTime());
+    long time = status.getModificationTime();
+    boolean exact = "hdfs".equals(status.getPath().toUri().getScheme());
+    return new Entry(
+        path, status.isDirectory(), status.getLen(), exact ? time : time - time % 1000);
   }
 
   private static final class DurableFile extends FilterOutputStream {

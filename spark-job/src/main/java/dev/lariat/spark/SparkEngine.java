@@ -4,14 +4,18 @@ import dev.lariat.base.ResourceException;
 import dev.lariat.base.WrongCallException;
 import dev.lariat.base.matrix.ColumnSource;
 import dev.lariat.base.storage.Storage;
+import dev.lariat.engine.ClusterPlan;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Spread;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkContext$;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -28,24 +32,49 @@ public final class SparkEngine implements Engine {
   private final SparkContext context;
   private final boolean owned;
   private final Storage storage;
+  private final @Nullable ClusterPlan cluster;
 
   private SparkEngine(SparkContext context, boolean owned) {
     this.context = context;
     this.owned = owned;
     this.storage = new HadoopStorage(context.hadoopConfiguration());
+    this.cluster =
+        context.isLocal()
+            ? null
+            : Allocation.of(
+                context.getConf(),
+                (long) context.executorMemory() << 20,
+                FileSystem.getDefaultUri(context.hadoopConfiguration()));
   }
 
   /**
-   * Starts Spark, with Lariat's defaults wherever the user has set nothing. Closing stops it.
+   * Starts Spark, with Lariat's defaults wherever the user has set nothing. Closing stops it. Where
+   * a platform has started Spark already, this is an engine {@link #on} its context.
    *
    * @param master null for the one that spark-submit was given, or else all local cores
    * @param verbose whether to let Spark's own log through
    */
   public static SparkEngine start(@Nullable String master, String appName, boolean verbose) {
+    Optional<SparkContext> running = running();
+    if (running.isPresent()) {
+      String theirs = running.get().master();
+      WrongCallException.require(
+          master == null || master.equals(theirs),
+          "Spark is running in this process already, on " + theirs + ": leave out --master");
+      return on(running.get());
+    }
     if (!verbose) {
       SparkLog.silence();
     }
     return start(SparkSettings.complete(new SparkConf(), master, appName));
+  }
+
+  /** The context that is running in this process, if any. */
+  public static Optional<SparkContext> running() {
+    var active = SparkContext$.MODULE$.getActive();
+    return active.isDefined() && !active.get().isStopped()
+        ? Optional.of(active.get())
+        : Optional.empty();
   }
 
   static SparkEngine start(SparkConf conf) {
@@ -95,12 +124,32 @@ public final class SparkEngine implements Engine {
 
   @Override
   public int cores() {
-    return context.defaultParallelism();
+    int present = Executors.slots(context);
+    return cluster != null && (cluster.elastic() || present == 0)
+        ? Math.max(present, cluster.coresFor(0))
+        : Math.max(present, 1);
   }
 
   @Override
   public long memory() {
-    return Executors.heap(context);
+    if (cluster == null) {
+      return Runtime.getRuntime().maxMemory();
+    }
+    int present = Executors.count(context);
+    int coming =
+        cluster.elastic() || present == 0 ? cluster.coresFor(0) / cluster.executorCores() : 0;
+    return cluster.executorHeap() * Math.max(1, Math.max(present, coming));
+  }
+
+  @Override
+  public Optional<ClusterPlan> cluster() {
+    return Optional.ofNullable(cluster);
+  }
+
+  @Override
+  public Optional<String> scratch() {
+    String named = context.getConf().get(SparkSettings.SCRATCH, "");
+    return named.isEmpty() ? Engine.super.scratch() : Optional.of(named);
   }
 
   @Override

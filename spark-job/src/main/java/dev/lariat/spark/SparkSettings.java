@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Lariat's defaults for Spark. Each gives way to a setting of the user's. */
 final class SparkSettings {
+  /** Names a folder for temporary files that all machines share. */
+  static final String SCRATCH = "spark.lariat.scratch";
+
   private static final String REGISTERED = "spark.kryo.classesToRegister";
 
   private SparkSettings() {}
@@ -32,10 +35,9 @@ final class SparkSettings {
       conf.setAppName(appName);
     }
     // Java serialisation, Spark's default, needs no --add-opens. Envelopes write themselves in
-    // both.
+    // both. Registration is not required, since a table's connector sends classes of its own.
     if (!conf.contains("spark.serializer") && JdkAccess.granted()) {
       conf.set("spark.serializer", KryoSerializer.class.getName());
-      conf.setIfMissing("spark.kryo.registrationRequired", "true");
     }
     String registered = conf.get(REGISTERED, "");
     conf.set(

@@ -13,7 +13,8 @@ public final class LocalSpark {
   /** An engine with Lariat's defaults, under the given settings: names and values in turn. */
   public static SparkEngine start(String master, String... settings) {
     SparkLog.silence();
-    SparkConf conf = new SparkConf();
+    // Sessions that require it must work, so whatever Lariat sends has to be registered.
+    SparkConf conf = new SparkConf().set("spark.kryo.registrationRequired", "true");
     for (int k = 0; k < settings.length; k += 2) {
       conf.set(settings[k], settings[k + 1]);
     }

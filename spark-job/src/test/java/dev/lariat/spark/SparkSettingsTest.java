@@ -47,6 +47,28 @@ class SparkSettingsTest {
   }
 
   @Test
+  void theDefaultParallelismIsNotTakenForTheCores() {
+    try (SparkEngine engine =
+        LocalSpark.start("local[6]", "spark.default.parallelism", "1000", "spark.task.cpus", "2")) {
+      assertThat(engine.cores()).isEqualTo(3);
+      assertThat(engine.cluster()).isEmpty();
+    }
+  }
+
+  @Test
+  void aRunningContextIsUsedAndLeftRunning() {
+    try (SparkEngine platform = LocalSpark.start("local[1]")) {
+      try (SparkEngine guest = SparkEngine.start(null, "guest", false)) {
+        assertThat(guest.context()).isSameAs(platform.context());
+      }
+      assertThat(platform.map("echo", 2, k -> k)).containsExactly(0, 1);
+      assertThatThrownBy(() -> SparkEngine.start("local[2]", "guest", false))
+          .isInstanceOf(WrongCallException.class)
+          .hasMessageContaining("local[1]");
+    }
+  }
+
+  @Test
   void javaSerialisationServesToo() {
     try (SparkEngine engine =
         LocalSpark.start("local[1]", "spark.serializer", JavaSerializer.class.getName())) {
@@ -60,6 +82,7 @@ class SparkSettingsTest {
   void aContextThatWouldRefuseTheEnvelopeIsRefusedWithTheCure() {
     SparkLog.silence();
     SparkConf conf = SparkSettings.complete(new SparkConf(), "local[1]", "test");
+    conf.set("spark.kryo.registrationRequired", "true");
     try (SparkEngine foreign = SparkEngine.start(conf.remove("spark.kryo.classesToRegister"))) {
       assertThatThrownBy(() -> SparkEngine.on(foreign.context()))
           .isInstanceOf(WrongCallException.class)

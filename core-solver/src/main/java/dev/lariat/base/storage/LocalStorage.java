@@ -15,6 +15,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -78,6 +79,19 @@ public record LocalStorage() implements Storage {
   public void makeFolders(String path) throws IOException {
     if (!Files.isDirectory(resolve(path))) {
       Files.createDirectories(resolve(path));
+    }
+  }
+
+  @Override
+  public void makePrivateFolder(String path) throws IOException {
+    Path folder = resolve(path).toAbsolutePath();
+    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      makeFolders(String.valueOf(folder.getParent()));
+      Files.createDirectories(
+          folder,
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+    } else {
+      makeFolders(path);
     }
   }
 

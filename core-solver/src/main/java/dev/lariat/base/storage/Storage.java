@@ -32,6 +32,11 @@ public interface Storage extends Serializable {
 
   void makeFolders(String path) throws IOException;
 
+  /** As {@link #makeFolders}, but only this user may enter the last, where files have owners. */
+  default void makePrivateFolder(String path) throws IOException {
+    makeFolders(path);
+  }
+
   /**
    * Renames in one step. Returns false, and changes nothing, if the target exists; of two callers
    * that race for one target, at most one succeeds.

@@ -2,16 +2,18 @@ package dev.lariat.data.load;
 
 import dev.lariat.base.Heap;
 import dev.lariat.base.ResourceException;
+import dev.lariat.engine.ClusterPlan;
 import dev.lariat.engine.Engine;
-import dev.lariat.engine.ThreadEngine;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Shares out the heap. It decides where columns are kept and whether a job starts, never a result.
+ * Shares out the heap. The executors that are present decide where columns are kept and whether a
+ * job starts. The partition count, and so a result, follows from the data and the settings alone.
  *
  * @param memory the heap of all processes that run tasks
- * @param shared whether the tasks run in the driver's process
+ * @param cluster null if the tasks run in the driver's process
  */
-record Budget(long memory, int cores, boolean shared) {
+record Budget(long memory, int cores, @Nullable ClusterPlan cluster) {
   /** The driver keeps about 12 vectors of doubles over the rows, and a running task about 3. */
   private static final long DRIVER_PER_ROW = 96;
 
@@ -28,9 +30,26 @@ record Budget(long memory, int cores, boolean shared) {
   private static final long ENTRIES_PER_PARTITION = 100_000;
   private static final long MOST_RESIDENT_BYTES_PER_PARTITION = 1L << 30;
 
+  /** A row and a double. What runs really take depends on how the present cores have cut them. */
+  private static final long MOST_BYTES_PER_ENTRY = 12;
+
   static Budget of(Engine engine) {
-    boolean shared = engine instanceof ThreadEngine || engine.memory() == Heap.ofDriver();
-    return new Budget(engine.memory(), Math.max(engine.cores(), 1), shared);
+    return new Budget(engine.memory(), Math.max(engine.cores(), 1), engine.cluster().orElse(null));
+  }
+
+  /** Whether the tasks run in the driver's process. */
+  boolean shared() {
+    return cluster == null;
+  }
+
+  /** The most bytes of columns that one of several tasks in a process may hold. */
+  long taskBytes() {
+    return (long) (RESIDENT_SHARE * (cluster == null ? memory : cluster.heapPerTask()));
+  }
+
+  /** The most bytes of columns that one process may hold. */
+  long processBytes() {
+    return (long) (RESIDENT_SHARE * (cluster == null ? memory : cluster.executorHeap()));
   }
 
   /** The refusal of an input whose rows are estimated from those read so far. */
@@ -59,13 +78,40 @@ record Budget(long memory, int cores, boolean shared) {
     return columnBytes <= RESIDENT_SHARE * (memory - vectorBytes(rows, cores));
   }
 
-  /** A partition for each core, but fewer for little data and more where they would be huge. */
-  int partitions(int requested, long entries, long residentBytes) {
+  /**
+   * A partition for each core, but fewer for little data and more where they would be huge.
+   *
+   * @param heapBytes what the columns take in memory; 0 if they are made anew for every scan
+   * @param streamable whether columns that exceed the heap can be read from files
+   */
+  int partitions(int requested, long entries, long rows, long heapBytes, boolean streamable) {
     if (requested > 0) {
       return requested;
     }
-    long waves = 1 + residentBytes / MOST_RESIDENT_BYTES_PER_PARTITION / cores;
-    return (int) Math.max(1, Math.min(cores * waves, entries / ENTRIES_PER_PARTITION));
+    long planned = cores;
+    long heldBytes = holds(heapBytes, rows) ? heapBytes : 0;
+    long partitionBytes = MOST_RESIDENT_BYTES_PER_PARTITION;
+    if (cluster != null) {
+      planned = cluster.coresFor(entries);
+      long bytes = heapBytes == 0 ? 0 : MOST_BYTES_PER_ENTRY * entries;
+      heldBytes = streamable && bytes / planned > taskBytes() ? 0 : bytes;
+      partitionBytes = Math.min(partitionBytes, taskBytes());
+    }
+    long waves = 1 + heldBytes / partitionBytes / planned;
+    return (int) Math.max(1, Math.min(planned * waves, entries / ENTRIES_PER_PARTITION));
+  }
+
+  /** Refuses partitions that cannot be streamed, and of which an executor cannot hold even one. */
+  void requireWholePartitions(long heapBytes, int partitions) {
+    if (heapBytes / partitions > processBytes()) {
+      throw new ResourceException(
+          "%s of columns in %d partitions are too large for an executor: give --partitions %d, %s"
+              .formatted(
+                  Heap.size(heapBytes),
+                  partitions,
+                  heapBytes / taskBytes() + 1,
+                  LoadScratch.ADVICE));
+    }
   }
 
   /** Refuses rows whose vectors alone would exhaust the heap. */
@@ -76,18 +122,25 @@ record Budget(long memory, int cores, boolean shared) {
   /** Refuses a job whose partitions cannot hold {@code columnBytes} beside their vectors. */
   void require(long rows, int partitions, long columnBytes, String job) {
     long needed = vectorBytes(rows, Math.min(cores, partitions)) + columnBytes;
-    if (shared && needed > memory) {
+    if (shared() && needed > memory) {
       throw new ResourceException(Heap.driverRefusal(needed, memory, job));
     }
     Heap.requireOnDriver(DRIVER_PER_ROW * rows, job);
-    if (needed > memory) {
+    if (needed > reachableMemory(partitions)) {
       throw new ResourceException(
           "%s needs about %s of heap in the executors, and they have %s: raise --executor-memory"
-              .formatted(job, Heap.size(needed), Heap.size(memory)));
+              .formatted(job, Heap.size(needed), Heap.size(reachableMemory(partitions))));
     }
   }
 
+  /** Under dynamic allocation, executors come for the tasks that wait. */
+  private long reachableMemory(int partitions) {
+    return cluster != null && cluster.elastic()
+        ? Math.max(memory, Math.min(partitions, cluster.mostCores()) * cluster.heapPerTask())
+        : memory;
+  }
+
   private long vectorBytes(long rows, int tasks) {
-    return rows * ((shared ? DRIVER_PER_ROW : 0) + TASK_PER_ROW * tasks);
+    return rows * ((shared() ? DRIVER_PER_ROW : 0) + TASK_PER_ROW * tasks);
   }
 }

@@ -21,8 +21,7 @@ import dev.lariat.engine.Spread;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loads an input as column partitions. Everywhere, a partition count of 0 is chosen from the cores
@@ -44,11 +43,9 @@ public final class Loader {
   /** Loads rows. Of the options, only files of weights and offsets matter here. */
   public static Dataset load(
       Engine engine, RowSource source, InputOptions options, int partitions) {
-    String path = source.files().isEmpty() ? "" : source.files().get(0).path();
     long heldBytes = Budget.of(engine).heldRunBytes();
     return loadRows(
         engine,
-        scratchParent(engine, path),
         scratch -> RowReader.read(engine, source, scratch, heldBytes),
         new Rows(source.names(), source.description(), options),
         partitions);
@@ -62,14 +59,14 @@ public final class Loader {
       String description,
       int partitions) {
     Rows facts = new Rows(names, description, InputOptions.DEFAULT);
-    return loadRows(engine, scratchParent(engine, ""), scratch -> rows, facts, partitions);
+    return loadRows(engine, scratch -> rows, facts, partitions);
   }
 
   /** Loads a generated problem, whose columns are made anew for every scan. */
   public static Dataset load(
       Engine engine, LassoRecipe recipe, InputOptions options, int partitions) {
     Budget budget = Budget.of(engine);
-    int count = budget.partitions(partitions, recipe.entries(), 0);
+    int count = budget.partitions(partitions, recipe.entries(), recipe.rows(), 0, true);
     budget.requireRows(recipe.rows(), count);
     RowLabels labels = SideFiles.attach(engine.storage(), RowLabels.of(recipe.targets()), options);
     String description = "a recipe, whose columns are made anew for every scan";
@@ -103,7 +100,7 @@ public final class Loader {
     Store store = openStore(storage, path, options);
     Budget budget = Budget.of(engine);
     boolean resident = budget.holds(store.heapBytes(), store.rows());
-    int count = budget.partitions(wanted, store.entries(), resident ? store.heapBytes() : 0);
+    int count = budget.partitions(wanted, store.entries(), store.rows(), store.heapBytes(), true);
     budget.requireRows(store.rows(), count);
     Dataset.Facts facts =
         new Dataset.Facts(
@@ -139,30 +136,42 @@ public final class Loader {
 
   private static Dataset loadRows(
       Engine engine,
-      String scratchParent,
-      Function<String, Spread<SortedRows>> reader,
+      Function<Scratch.@Nullable Folder, Spread<SortedRows>> reader,
       Rows facts,
       int wanted) {
     Budget budget = Budget.of(engine);
-    Scratch scratch = new Scratch(engine.storage(), scratchParent + "/lariat-");
-    try (Scratch runs = new Scratch(engine.storage(), scratch.path() + "/runs-");
-        Spread<SortedRows> rows = reader.apply(runs.path())) {
-      Transposition transposition = new Transposition(engine, rows, runs.path());
-      SortedRows.Size size = transposition.size();
-      boolean resident = budget.holds(size.heapBytes(), size.rows());
-      int count = budget.partitions(wanted, size.entries(), resident ? size.heapBytes() : 0);
-      budget.requireRows(size.rows(), count);
-      RowLabels labels =
-          SideFiles.attach(engine.storage(), transposition.labels(), facts.options());
-      Spread<ColumnSource> columns =
-          resident ? transposition.inMemory(count) : transposition.onDisk(count, scratch.path());
-      String description = facts.description() + (resident ? "" : streamed(size.heapBytes()));
-      scratch.keepAtExit();
-      return new Dataset(
-          engine,
-          columns,
-          new Dataset.Facts(labels, facts.names(), description, OptionalLong.empty()),
-          scratch::close);
+    LoadScratch scratch = new LoadScratch(engine);
+    try (LoadScratch runScratch = new LoadScratch(engine)) {
+      Scratch.Folder runs = runScratch.newFolder();
+      try (Spread<SortedRows> rows = reader.apply(runs)) {
+        Transposition transposition = new Transposition(engine, rows);
+        SortedRows.Size size = transposition.size();
+        int count =
+            budget.partitions(wanted, size.entries(), size.rows(), size.heapBytes(), runs != null);
+        budget.requireRows(size.rows(), count);
+        RowLabels labels =
+            SideFiles.attach(engine.storage(), transposition.labels(), facts.options());
+        boolean resident = budget.holds(size.heapBytes(), size.rows());
+        Scratch.Folder files = resident ? null : scratch.newFolder();
+        Spread<ColumnSource> columns;
+        String description = facts.description();
+        if (runs != null && files != null) {
+          columns = transposition.onDisk(count, runs, files);
+          description += streamed(size.heapBytes());
+        } else {
+          if (runs == null) {
+            budget.requireWholePartitions(size.heapBytes(), count);
+          }
+          columns = transposition.inMemory(count);
+          description += resident ? "" : overflowing(size.heapBytes());
+        }
+        scratch.keepAtExit();
+        return new Dataset(
+            engine,
+            columns,
+            new Dataset.Facts(labels, facts.names(), description, OptionalLong.empty()),
+            scratch::close);
+      }
     } catch (RuntimeException | Error failure) {
       scratch.close();
       throw failure;
@@ -173,16 +182,9 @@ public final class Loader {
     return "; its " + Heap.size(heapBytes) + " of columns are read from disk for every scan";
   }
 
-  /** A folder that every task can reach: on the input's file system unless the user names one. */
-  private static String scratchParent(Engine engine, String input) {
-    String chosen = System.getenv("LARIAT_SCRATCH");
-    if (chosen != null && !chosen.isEmpty()) {
-      return chosen;
-    }
-    Matcher remote = Pattern.compile("(?!file:)[a-zA-Z][\\w+.-]*://[^/]*").matcher(input);
-    if (remote.lookingAt()) {
-      return remote.group() + "/tmp";
-    }
-    return Budget.of(engine).shared() ? System.getProperty("java.io.tmpdir") : "/tmp";
+  private static String overflowing(long heapBytes) {
+    return "; of its "
+        + Heap.size(heapBytes)
+        + " of columns, Spark keeps on disk what does not fit";
   }
 }

@@ -58,19 +58,19 @@ public final class Packer {
     // On Spark the runs must go to files to be merged, so they go there at once.
     long heldBytes = engine instanceof ThreadEngine ? budget.heldRunBytes() : 0;
     try (Scratch runs = new Scratch(engine.storage(), output.file(".runs-"));
-        Spread<SortedRows> rows = RowReader.read(engine, source, runs.path(), heldBytes)) {
-      Transposition transposition = new Transposition(engine, rows, runs.path());
+        Spread<SortedRows> rows = RowReader.read(engine, source, runs.folder(), heldBytes)) {
+      Transposition transposition = new Transposition(engine, rows);
       SortedRows.Size size = transposition.size();
       if (size.rows() == 0) {
         String file = source.files().isEmpty() ? "the input" : source.files().get(0).path();
         throw BadInputException.in(file, "there are no rows of data");
       }
       Heap.requireToPack(size.rows());
-      int count = StoreWriter.partCount(size.entries(), engine.cores());
+      int count = StoreWriter.partCount(size.entries(), engine.plannedCores(size.entries()));
       List<IdRange> ranges = transposition.ranges(count);
       Merger merger =
           transposition.reachableRuns(
-              size.spilledRuns() == 0 ? budget.blockEntries() : budget.runEntries());
+              size.spilledRuns() == 0 ? budget.blockEntries() : budget.runEntries(), runs.folder());
       write(
           transposition.labels(),
           source.names(),
@@ -84,7 +84,7 @@ public final class Packer {
     Heap.requireToPack(store.rows());
     Storage storage = engine.storage();
     List<Part> parts = store.parts();
-    int count = StoreWriter.partCount(store.entries(), engine.cores());
+    int count = StoreWriter.partCount(store.entries(), engine.plannedCores(store.entries()));
     write(
         store.labels(),
         store.names(),
@@ -95,7 +95,7 @@ public final class Packer {
 
   private void write(LassoRecipe recipe, InputOptions options) {
     Heap.requireToPack(recipe.rows());
-    int count = StoreWriter.partCount(recipe.entries(), engine.cores());
+    int count = StoreWriter.partCount(recipe.entries(), engine.plannedCores(recipe.entries()));
     write(
         RowLabels.of(recipe.targets()),
         FeatureNames.NONE,

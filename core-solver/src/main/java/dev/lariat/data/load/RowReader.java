@@ -1,18 +1,21 @@
 package dev.lariat.data.load;
 
 import dev.lariat.base.Heap;
-import dev.lariat.base.storage.Storage;
+import dev.lariat.base.ResourceException;
 import dev.lariat.data.read.RowBlock;
 import dev.lariat.data.read.RowSource;
+import dev.lariat.data.store.Scratch;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.Spread;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The task that parses consecutive splits and sorts them into runs. Runs beyond its share of the
  * heap go to disk, so the size of the data need not be known beforehand.
  *
+ * @param scratch null if no file may be written; a task must then hold all its runs
  * @param splitsATask large inputs are read in groups of splits, for fewer and longer runs
  * @param plainBytes the size of the whole input
  * @param heldBytes what all tasks together may keep in memory
@@ -21,8 +24,7 @@ import java.util.function.UnaryOperator;
  */
 record RowReader(
     RowSource source,
-    Storage storage,
-    String scratch,
+    Scratch.@Nullable Folder scratch,
     int splitsATask,
     int runEntries,
     long plainBytes,
@@ -33,16 +35,26 @@ record RowReader(
   private static final int LEAST_TASKS_PER_CORE = 16;
   private static final int MOST_SPLITS_PER_TASK = 32;
 
+  /** Short entries of text, such as "1.5,", take about three times their length in a run. */
+  private static final long HEAP_PER_PLAIN_BYTE = 3;
+
   /** Fewer rows than this say too little of the other tasks' rows. */
   private static final long TELLING_ROWS = 1 << 18;
 
-  static Spread<SortedRows> read(Engine engine, RowSource source, String scratch, long heldBytes) {
+  static Spread<SortedRows> read(
+      Engine engine, RowSource source, Scratch.@Nullable Folder scratch, long heldBytes) {
     Budget budget = Budget.of(engine);
     int splits = source.splits();
     int group =
         Math.max(
             1, Math.min(splits / (LEAST_TASKS_PER_CORE * budget.cores()), MOST_SPLITS_PER_TASK));
     long plainBytes = plainBytes(source, 0, splits);
+    long mostHeldBytes = budget.shared() ? heldBytes : heldBytes / budget.cores();
+    if (scratch == null) {
+      long splitBytes = HEAP_PER_PLAIN_BYTE * (plainBytes / Math.max(splits, 1) + 1);
+      group = (int) Math.max(1, Math.min(group, budget.taskBytes() / splitBytes));
+      mostHeldBytes = budget.processBytes();
+    }
     int runEntries =
         plainBytes > heldBytes
             ? budget.runEntries()
@@ -52,15 +64,7 @@ record RowReader(
         "read rows",
         Math.max(1, (splits + group - 1) / group),
         new RowReader(
-            source,
-            engine.storage(),
-            scratch,
-            group,
-            runEntries,
-            plainBytes,
-            heldBytes,
-            budget.shared() ? heldBytes : heldBytes / budget.cores(),
-            mostRows));
+            source, scratch, group, runEntries, plainBytes, heldBytes, mostHeldBytes, mostRows));
   }
 
   @Override
@@ -112,9 +116,16 @@ record RowReader(
 
     @Override
     public SortedRun apply(SortedRun run) {
-      if (held + run.heapBytes() > Math.min((long) (share * heldBytes), mostHeldBytes)
+      long needed = held + run.heapBytes();
+      if (scratch == null) {
+        if (needed > mostHeldBytes) {
+          throw new ResourceException(
+              "a part of the input that cannot be split, such as a compressed file, is too large"
+                  + (" for an executor: raise --executor-memory, " + LoadScratch.ADVICE));
+        }
+      } else if (needed > Math.min((long) (share * heldBytes), mostHeldBytes)
           && run.entries() > 0) {
-        return run.spill(storage, scratch);
+        return run.spill(scratch);
       }
       held += run.heapBytes();
       return run;

@@ -42,7 +42,7 @@ sealed interface SortedRun extends Serializable {
   void slices(IdRange range, int firstRow, Consumer<Slice> visitor);
 
   /** The same run in a file of the folder, unless it is in a file already. */
-  SortedRun spill(Storage storage, String folder);
+  SortedRun spill(Scratch.Folder folder);
 
   /** A run in memory. */
   record Held(int rows, ColumnBlock block) implements SortedRun {
@@ -88,8 +88,9 @@ sealed interface SortedRun extends Serializable {
     }
 
     @Override
-    public SortedRun spill(Storage storage, String folder) {
-      String path = folder + "/run-" + Scratch.uniqueName();
+    public SortedRun spill(Scratch.Folder folder) {
+      Storage storage = folder.storage();
+      String path = folder.newFile("run-");
       return new Spilled(
           rows,
           new PartFile(
@@ -128,7 +129,7 @@ sealed interface SortedRun extends Serializable {
     }
 
     @Override
-    public SortedRun spill(Storage storage, String folder) {
+    public SortedRun spill(Scratch.Folder folder) {
       return this;
     }
   }

@@ -11,6 +11,7 @@ import dev.lariat.data.store.StoredColumns;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.ThreadEngine;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -21,18 +22,20 @@ import java.util.stream.IntStream;
  * where it can reach them, in this process or on disk; otherwise the engine moves their slices.
  */
 final class Transposition {
+  private interface Move extends Serializable {
+    SortedRun apply(SortedRun run);
+  }
+
   private final Engine engine;
   private final Budget budget;
   private final Spread<SortedRows> rows;
   private final List<SortedRows.Size> sizes;
-  private final String scratch;
 
-  Transposition(Engine engine, Spread<SortedRows> rows, String scratch) {
+  Transposition(Engine engine, Spread<SortedRows> rows) {
     this.engine = engine;
     this.budget = Budget.of(engine);
     this.rows = rows;
     this.sizes = rows.collect("count rows", (index, item) -> item.size());
-    this.scratch = scratch;
   }
 
   SortedRows.Size size() {
@@ -51,7 +54,7 @@ final class Transposition {
     List<IdRange> ranges = ranges(count);
     int blockEntries = budget.blockEntries();
     if (engine instanceof ThreadEngine) {
-      Merger merger = reachableRuns(blockEntries);
+      Merger merger = merger(blockEntries, run -> run);
       return engine.spread("join columns", count, k -> merger.hold(ranges.get(k)));
     }
     int[] firstRows = new int[sizes.size()];
@@ -70,9 +73,9 @@ final class Transposition {
         });
   }
 
-  Spread<ColumnSource> onDisk(int count, String folder) {
+  Spread<ColumnSource> onDisk(int count, Scratch.Folder runFolder, Scratch.Folder folder) {
     List<IdRange> ranges = ranges(count);
-    Merger merger = reachableRuns(budget.runEntries());
+    Merger merger = reachableRuns(budget.runEntries(), runFolder);
     Storage storage = engine.storage();
     // In two steps, so that a lost partition is opened again from its file and needs no runs.
     List<Part> parts =
@@ -82,24 +85,23 @@ final class Transposition {
             k ->
                 PartWriter.write(
                     storage,
-                    folder + "/columns-" + Scratch.uniqueName(),
+                    folder.newFile("columns-"),
                     PartWriter.SCAN_FRAME,
                     sink -> merger.forEach(ranges.get(k), sink)));
     return engine.spread("open columns", count, k -> StoredColumns.of(storage, parts.get(k)));
   }
 
   /** All runs, in a form that any task can read: on Spark that means in files. */
-  Merger reachableRuns(int blockEntries) {
+  Merger reachableRuns(int blockEntries, Scratch.Folder folder) {
     boolean inPlace = engine instanceof ThreadEngine;
-    Storage storage = engine.storage();
-    String folder = scratch;
+    return merger(blockEntries, run -> inPlace ? run : run.spill(folder));
+  }
+
+  private Merger merger(int blockEntries, Move move) {
     List<SortedRun> runs = new ArrayList<>();
     rows.collect(
             "write runs",
-            (index, item) ->
-                item.runs.stream()
-                    .map(run -> inPlace ? run : run.spill(storage, folder))
-                    .toArray(SortedRun[]::new))
+            (index, item) -> item.runs.stream().map(move::apply).toArray(SortedRun[]::new))
         .forEach(some -> runs.addAll(List.of(some)));
     return new Merger(runs, blockEntries);
   }

@@ -67,7 +67,7 @@ public final class Generator {
 
   private static void pack(Engine engine, LassoRecipe recipe, String folder, String scratch) {
     Heap.requireToPack(recipe.rows());
-    int parts = StoreWriter.partCount(recipe.entries(), engine.cores());
+    int parts = StoreWriter.partCount(recipe.entries(), engine.plannedCores(recipe.entries()));
     StoreWriter.write(
         engine,
         folder,

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.lariat.app.Fitter;
 import dev.lariat.base.BadInputException;
+import dev.lariat.base.ResourceException;
 import dev.lariat.base.files.OutputFolder;
 import dev.lariat.base.matrix.ColumnSource;
 import dev.lariat.base.storage.Storage;
@@ -13,6 +14,7 @@ import dev.lariat.data.read.Format;
 import dev.lariat.data.read.InputOptions;
 import dev.lariat.data.synthetic.Generator;
 import dev.lariat.data.synthetic.LassoRecipe;
+import dev.lariat.engine.ClusterPlan;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Spread;
@@ -30,9 +32,12 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -49,8 +54,17 @@ class LoadOnSparkTest {
 
   @TempDir Path folder;
 
-  /** Spark, as if its executors had so much memory. */
-  private record Limited(long memory) implements Engine {
+  /** Spark, as if its executors were processes of their own with so much memory. */
+  private record Limited(long memory, Optional<String> scratch) implements Engine {
+    Limited(long memory) {
+      this(memory, Optional.of(System.getProperty("java.io.tmpdir")));
+    }
+
+    @Override
+    public Optional<ClusterPlan> cluster() {
+      return Optional.of(new ClusterPlan(2, 2, false, memory, 1, null));
+    }
+
     @Override
     public Storage storage() {
       return spark.storage();
@@ -122,6 +136,40 @@ class LoadOnSparkTest {
           .isInstanceOf(BadInputException.class)
           .hasMessageContainingAll(part.toString(), "damaged");
     }
+  }
+
+  @Test
+  void withoutASharedFolderDataBeyondTheHeapGoesThroughTheShuffle() throws IOException {
+    Path parts = Files.createDirectory(folder.resolve("parts"));
+    List<String> lines = Files.readAllLines(Path.of(generate(Format.LIBSVM)));
+    for (int k = 0; k < 8; k++) {
+      Files.write(parts.resolve("part-" + k), lines.subList(250 * k, 250 * (k + 1)));
+    }
+    Engine engine = new Limited(TIGHT, Optional.empty());
+    try (Dataset onSpark = Loader.load(engine, parts.toString(), InputOptions.DEFAULT, 8);
+        Dataset onThreads =
+            Loader.load(new ThreadEngine(2), parts.toString(), InputOptions.DEFAULT, 8)) {
+      assertThat(onSpark.description()).contains("Spark keeps on disk");
+      assertThat(fit(onSpark)).isEqualTo(fit(onThreads));
+    }
+    assertThatThrownBy(() -> Loader.load(engine, parts.toString(), InputOptions.DEFAULT, 1))
+        .isInstanceOf(ResourceException.class)
+        .hasMessageContainingAll("--partitions", "spark.lariat.scratch");
+  }
+
+  @Test
+  void filesInANamedScratchFolderArePrivateAndRemoved() throws IOException {
+    Path scratch = folder.resolve("scratch");
+    Engine engine = new Limited(TIGHT, Optional.of(scratch.toString()));
+    try (Dataset data = Loader.load(engine, generate(Format.LIBSVM), InputOptions.DEFAULT, 3);
+        Stream<Path> made = Files.list(scratch)) {
+      assertThat(data.resident()).isFalse();
+      List<Path> folders = made.toList();
+      assertThat(folders).hasSize(1);
+      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folders.get(0))))
+          .isEqualTo("rwx------");
+    }
+    assertThat(scratch).isEmptyDirectory();
   }
 
   private Path pack(Engine engine, String input, String name) {
