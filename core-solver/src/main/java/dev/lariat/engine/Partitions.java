@@ -26,6 +26,9 @@ public interface Partitions extends AutoCloseable {
   /** Makes a large immutable value readable by steps, at the cost of one copy for each process. */
   <T extends Serializable> Shared<T> share(T value);
 
+  /** The columns themselves, for work that needs no state. The caller must not close the spread. */
+  Spread<ColumnSource> columns();
+
   /** Empties every state. */
   void reset();
 

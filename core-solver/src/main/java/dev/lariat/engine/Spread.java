@@ -1,5 +1,6 @@
 package dev.lariat.engine;
 
+import dev.lariat.base.Iterators;
 import dev.lariat.base.matrix.ColumnBlock;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -28,6 +29,19 @@ public interface Spread<T extends Serializable> extends AutoCloseable {
     U join(int target, Iterator<ColumnBlock> pieces);
   }
 
+  /** A value on its way to the task {@code target}. */
+  record Letter<L extends Serializable>(int target, L content) {}
+
+  /** Makes one item's letters. The iterator may make them one at a time, to save memory. */
+  interface Sender<T, L extends Serializable> extends Serializable {
+    Iterator<Letter<L>> letters(int index, T item);
+  }
+
+  /** Reads one target's letters, which come by source and then in the order of making. */
+  interface Receiver<L, R> extends Serializable {
+    R receive(int target, Iterator<L> letters);
+  }
+
   /** Cuts a block into one piece for each target that the function gives a column's position. */
   static List<Piece> cut(ColumnBlock block, IntUnaryOperator targetOf) {
     long[] keys = new long[block.columns()];
@@ -50,9 +64,45 @@ public interface Spread<T extends Serializable> extends AutoCloseable {
   /** Brings a small result for each item to the driver, in order. */
   <R extends Serializable> List<R> collect(String name, Visitor<T, R> visitor);
 
-  /** Moves blocks between items. The result is complete on return, and outlives this spread. */
-  <U extends Serializable> Spread<U> shuffle(
-      String name, int targets, Scatter<T> scatter, Gather<U> gather);
+  /** Makes new items from letters. The result is complete on return, and outlives this spread. */
+  <L extends Serializable, U extends Serializable> Spread<U> deliver(
+      String name, int targets, Sender<T, L> sender, Receiver<L, U> receiver);
+
+  /** {@link #deliver} for blocks of columns. */
+  default <U extends Serializable> Spread<U> shuffle(
+      String name, int targets, Scatter<T> scatter, Gather<U> gather) {
+    return this.<ColumnBlock, U>deliver(
+        name,
+        targets,
+        (index, item) ->
+            Iterators.map(
+                scatter.pieces(index, item), piece -> new Letter<>(piece.target(), piece.block())),
+        gather::join);
+  }
+
+  /** {@link #deliver} for small results, which go to the driver in order. Nothing is kept. */
+  default <L extends Serializable, R extends Serializable> List<R> reduce(
+      String name, int targets, Sender<T, L> sender, Receiver<L, R> receiver) {
+    try (Spread<R> results = deliver(name, targets, sender, receiver)) {
+      return results.collect(name, (index, result) -> result);
+    }
+  }
+
+  /** Adds up a vector of the given length from each item, in their order and starting from 0. */
+  default <R extends Serializable> OrderedSum.Total<R> sum(
+      String name, int length, Visitor<T, OrderedSum.Term<R>> visitor) {
+    OrderedSum<R> sum = new OrderedSum<>(length);
+    List<OrderedSum.Term<R>> terms = collect(name, visitor);
+    for (int index = 0; index < terms.size(); index++) {
+      sum.add(index, terms.get(index));
+    }
+    return sum.total();
+  }
+
+  /** Makes a large immutable value readable by tasks, at the cost of one copy for each process. */
+  default <V extends Serializable> Shared<V> share(V value) {
+    return new Shared.Inline<>(value);
+  }
 
   /** Frees the items. */
   @Override

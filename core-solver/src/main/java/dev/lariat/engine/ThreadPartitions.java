@@ -128,6 +128,11 @@ public final class ThreadPartitions implements Partitions {
   }
 
   @Override
+  public Spread<ColumnSource> columns() {
+    return new ThreadSpread<>(Arrays.stream(partitions).map(Partition::columns).toList(), workers);
+  }
+
+  @Override
   public void reset() {
     Arrays.fill(states, PartitionState.EMPTY);
   }

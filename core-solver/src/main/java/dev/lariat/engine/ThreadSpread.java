@@ -1,12 +1,10 @@
 package dev.lariat.engine;
 
+import dev.lariat.base.Iterators;
 import dev.lariat.base.Workers;
-import dev.lariat.base.matrix.ColumnBlock;
 import java.io.Serializable;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Queue;
 import java.util.function.IntFunction;
@@ -50,12 +48,20 @@ final class ThreadSpread<T extends Serializable> implements Spread<T> {
   }
 
   @Override
-  public <U extends Serializable> Spread<U> shuffle(
-      String name, int targets, Scatter<T> scatter, Gather<U> gather) {
-    List<Queue<ColumnBlock>> inboxes = send(targets, scatter);
+  public <L extends Serializable, U extends Serializable> Spread<U> deliver(
+      String name, int targets, Sender<T, L> sender, Receiver<L, U> receiver) {
+    List<Queue<L>> inboxes = send(targets, sender);
     return new ThreadSpread<>(
-        results(workers, targets, target -> gather.join(target, draining(inboxes.get(target)))),
+        results(workers, targets, k -> receiver.receive(k, Iterators.draining(inboxes.get(k)))),
         workers);
+  }
+
+  @Override
+  public <R extends Serializable> OrderedSum.Total<R> sum(
+      String name, int length, Visitor<T, OrderedSum.Term<R>> visitor) {
+    OrderedSum<R> sum = new OrderedSum<>(length);
+    workers.run(count, index -> sum.add(index, visitor.visit(index, items().get(index))));
+    return sum.total();
   }
 
   @Override
@@ -63,40 +69,9 @@ final class ThreadSpread<T extends Serializable> implements Spread<T> {
     items = null;
   }
 
-  private List<Queue<ColumnBlock>> send(int targets, Scatter<T> scatter) {
-    List<List<Piece>> sent =
-        results(
-            workers,
-            count,
-            index -> {
-              List<Piece> pieces = new ArrayList<>();
-              scatter.pieces(index, items().get(index)).forEachRemaining(pieces::add);
-              return pieces;
-            });
-    List<Queue<ColumnBlock>> inboxes = new ArrayList<>();
-    for (int target = 0; target < targets; target++) {
-      inboxes.add(new ArrayDeque<>());
-    }
-    for (List<Piece> pieces : sent) {
-      for (Piece piece : pieces) {
-        inboxes.get(piece.target()).add(piece.block());
-      }
-    }
-    return inboxes;
-  }
-
-  /** Lets go of each block as it is handed over, so that a target frees what it has joined. */
-  private static Iterator<ColumnBlock> draining(Queue<ColumnBlock> inbox) {
-    return new Iterator<>() {
-      @Override
-      public boolean hasNext() {
-        return !inbox.isEmpty();
-      }
-
-      @Override
-      public ColumnBlock next() {
-        return inbox.remove();
-      }
-    };
+  private <L extends Serializable> List<Queue<L>> send(int targets, Sender<T, L> sender) {
+    Mailboxes<L> boxes = new Mailboxes<>(count, targets);
+    workers.run(count, index -> boxes.post(index, sender.letters(index, items().get(index))));
+    return boxes.sort();
   }
 }

@@ -30,14 +30,14 @@ record SameRows(Spread<VectorRows> items, List<VectorRows.Outline> first)
   }
 
   @Override
-  public <U extends Serializable> Spread<U> shuffle(
-      String name, int targets, Scatter<SortedRows> scatter, Gather<U> gather) {
+  public <L extends Serializable, U extends Serializable> Spread<U> deliver(
+      String name, int targets, Sender<SortedRows, L> sender, Receiver<L, U> receiver) {
     List<VectorRows.Outline> known = first;
-    return items.shuffle(
+    return items.<L, U>deliver(
         name,
         targets,
-        (index, item) -> scatter.pieces(index, open(item, known.get(index))),
-        gather);
+        (index, item) -> sender.letters(index, open(item, known.get(index))),
+        receiver);
   }
 
   @Override

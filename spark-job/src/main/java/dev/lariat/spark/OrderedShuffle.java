@@ -1,6 +1,8 @@
 package dev.lariat.spark;
 
+import dev.lariat.base.Iterators;
 import dev.lariat.base.WrongCallException;
+import dev.lariat.engine.Spread;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -69,6 +71,23 @@ final class OrderedShuffle {
                         .iterator(),
                 false)
             .rdd();
+  }
+
+  /** The shuffle of a spread's letters. */
+  @SuppressWarnings("unchecked")
+  static <T, L extends Serializable> OrderedShuffle of(
+      RDD<Envelope> items,
+      int targets,
+      Spread.Sender<T, L> sender,
+      Spread.Receiver<L, ?> receiver) {
+    return new OrderedShuffle(
+        items,
+        targets,
+        (source, item) ->
+            Iterators.map(
+                sender.letters(source, item.<T>open()),
+                letter -> new Letter(letter.target(), letter.content())),
+        (target, contents) -> receiver.receive(target, Iterators.map(contents, any -> (L) any)));
   }
 
   /** What each target made of its letters. Nothing runs before a job asks for it. */

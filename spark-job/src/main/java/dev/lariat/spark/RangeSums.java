@@ -1,5 +1,6 @@
 package dev.lariat.spark;
 
+import dev.lariat.base.Iterators;
 import dev.lariat.base.matrix.RowVector;
 import dev.lariat.spark.OrderedShuffle.Letter;
 import dev.lariat.spark.Round.Answer;

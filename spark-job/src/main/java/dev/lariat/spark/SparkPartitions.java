@@ -92,6 +92,11 @@ final class SparkPartitions implements Partitions {
   }
 
   @Override
+  public Spread<ColumnSource> columns() {
+    return columns;
+  }
+
+  @Override
   public void reset() {
     moveTo(new States.Empty());
   }

@@ -1,13 +1,14 @@
 package dev.lariat.spark;
 
-import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.engine.OrderedSum;
+import dev.lariat.engine.Shared;
 import dev.lariat.engine.Spread;
-import dev.lariat.spark.OrderedShuffle.Letter;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Items cached on the executors, in memory or else on their disks. Closing a spread drops its
@@ -16,6 +17,7 @@ import org.apache.spark.storage.StorageLevel;
 final class SparkSpread<T extends Serializable> implements Spread<T> {
   private final RDD<Envelope> items;
   private volatile boolean closed;
+  private @Nullable Transport transport;
 
   private SparkSpread(RDD<Envelope> items) {
     this.items = items;
@@ -52,25 +54,54 @@ final class SparkSpread<T extends Serializable> implements Spread<T> {
   }
 
   @Override
-  public <U extends Serializable> SparkSpread<U> shuffle(
-      String name, int targets, Scatter<T> scatter, Gather<U> gather) {
+  public <L extends Serializable, U extends Serializable> SparkSpread<U> deliver(
+      String name, int targets, Sender<T, L> sender, Receiver<L, U> receiver) {
     // Every later job ships this RDD's functions, so they hold no more than a handle.
-    Broadcast<Envelope> scatters = items.context().broadcast(Envelope.of(scatter), Envelope.TAG);
-    Broadcast<Envelope> gathers = items.context().broadcast(Envelope.of(gather), Envelope.TAG);
+    Broadcast<Envelope> senders = items.context().broadcast(Envelope.of(sender), Envelope.TAG);
+    Broadcast<Envelope> receivers = items.context().broadcast(Envelope.of(receiver), Envelope.TAG);
     OrderedShuffle shuffle =
-        new OrderedShuffle(
+        OrderedShuffle.<T, L>of(
             items(),
             targets,
-            (source, item) ->
-                Iterators.map(
-                    scatters.value().<Scatter<T>>open().pieces(source, item.<T>open()),
-                    piece -> new Letter(piece.target(), piece.block())),
-            (target, contents) ->
-                gathers
-                    .value()
-                    .<Gather<U>>open()
-                    .join(target, Iterators.map(contents, ColumnBlock.class::cast)));
+            (source, item) -> senders.value().<Sender<T, L>>open().letters(source, item),
+            (target, letters) -> receivers.value().<Receiver<L, U>>open().receive(target, letters));
     return cache(name, shuffle.received());
+  }
+
+  @Override
+  public <U extends Serializable> SparkSpread<U> shuffle(
+      String name, int targets, Scatter<T> scatter, Gather<U> gather) {
+    return (SparkSpread<U>) Spread.super.shuffle(name, targets, scatter, gather);
+  }
+
+  @Override
+  public <L extends Serializable, R extends Serializable> List<R> reduce(
+      String name, int targets, Sender<T, L> sender, Receiver<L, R> receiver) {
+    return reductions().reduce(name, targets, sender, receiver);
+  }
+
+  @Override
+  public <R extends Serializable> OrderedSum.Total<R> sum(
+      String name, int length, Visitor<T, OrderedSum.Term<R>> visitor) {
+    return reductions().sum(name, length, visitor);
+  }
+
+  @Override
+  public <V extends Serializable> Shared<V> share(V value) {
+    return transport().byReference()
+        ? new Handover<>(value)
+        : new BroadcastValue<>(items.context(), value);
+  }
+
+  private Reductions<T> reductions() {
+    return new Reductions<>(items(), transport());
+  }
+
+  private synchronized Transport transport() {
+    if (transport == null) {
+      transport = Transport.of(items.context(), count());
+    }
+    return transport;
   }
 
   @Override

@@ -1,10 +1,12 @@
 package dev.lariat.objective.loss;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What the driver knows of each row. Absent weights are 1 and absent offsets 0. */
-public record Targets(double[] labels, double @Nullable [] weights, double @Nullable [] offsets) {
+public record Targets(double[] labels, double @Nullable [] weights, double @Nullable [] offsets)
+    implements Serializable {
   public Targets(double[] labels) {
     this(labels, null, null);
   }

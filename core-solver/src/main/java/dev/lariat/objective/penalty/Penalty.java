@@ -74,6 +74,26 @@ public final class Penalty {
         groups, g -> new Group(other.groups[g].members(), factor * other.groups[g].weight()));
   }
 
+  private Penalty(Penalty other) {
+    int size = other.size();
+    this.l1 = Arrays.copyOf(other.l1, size + 1);
+    this.l2 = Arrays.copyOf(other.l2, size + 1);
+    this.lower = Arrays.copyOf(other.lower, size + 1);
+    this.upper = Arrays.copyOf(other.upper, size + 1);
+    this.scales = Arrays.copyOf(other.scales, size + 1);
+    this.groupOf = Arrays.copyOf(other.groupOf, size + 1);
+    this.groups = other.groups;
+    lower[size] = Double.NEGATIVE_INFINITY;
+    upper[size] = Double.POSITIVE_INFINITY;
+    scales[size] = 1;
+    groupOf[size] = -1;
+  }
+
+  /** This penalty and one more column, free and unbounded, for a solver that sees no intercept. */
+  public Penalty withIntercept() {
+    return new Penalty(this);
+  }
+
   /** The same penalty at λ times the factor. */
   public Penalty times(double factor) {
     return factor == 1 ? this : new Penalty(this, factor);

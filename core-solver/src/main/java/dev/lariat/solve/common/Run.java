@@ -8,6 +8,7 @@ import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
 import dev.lariat.solve.common.Solution.Ending;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** What a solver works with, and the count and the trace of its rounds. */
 public final class Run {
@@ -73,31 +74,46 @@ public final class Run {
 
   /** The same on partitions that the solver derived from the run's own. */
   public <R extends Reply> Exchange<R> exchange(Partitions target, String phase, Step<R> step) {
-    flush(Double.NaN);
-    long start = System.nanoTime();
-    Exchange<R> exchange = target.run("round " + (rounds + 1) + ": " + phase, step);
-    rounds++;
-    unlogged =
-        Optional.of(
-            new Unlogged(
-                phase,
-                exchange.bytesSent(),
-                exchange.bytesReceived(),
-                exchange.slowestSeconds(),
-                System.nanoTime() - start));
-    return exchange;
+    return round(
+        phase,
+        name -> {
+          Exchange<R> done = target.run(name, step);
+          return new Measured<>(
+              done, done.bytesSent(), done.bytesReceived(), done.slowestSeconds());
+        });
   }
 
   /** Copies columns into new partitions over the same rows, and counts that as a round. */
   public Partitions redistribute(String phase, Spread.Scatter<ColumnSource> scatter) {
+    return shuffle(phase, name -> partitions.redistribute(name, partitions.rows(), scatter));
+  }
+
+  /** Runs and counts a round in which data moves between tasks, and none to the driver. */
+  public <T> T shuffle(String phase, Function<String, T> move) {
+    return round(
+        phase,
+        name -> {
+          long start = System.nanoTime();
+          T moved = move.apply(name);
+          return new Measured<>(moved, 0, 0, (System.nanoTime() - start) / 1e9);
+        });
+  }
+
+  /** What a round that is no {@link Step} returned, and what it cost. */
+  public record Measured<T>(T result, long bytesSent, long bytesReceived, double slowestSeconds) {}
+
+  /** Runs and counts a round of another kind. The function is given the round's name. */
+  public <T> T round(String phase, Function<String, Measured<T>> round) {
     flush(Double.NaN);
     long start = System.nanoTime();
-    Partitions copy =
-        partitions.redistribute("round " + (rounds + 1) + ": " + phase, partitions.rows(), scatter);
+    Measured<T> done = round.apply("round " + (rounds + 1) + ": " + phase);
     long nanos = System.nanoTime() - start;
     rounds++;
-    unlogged = Optional.of(new Unlogged(phase, 0, 0, nanos / 1e9, nanos));
-    return copy;
+    unlogged =
+        Optional.of(
+            new Unlogged(
+                phase, done.bytesSent(), done.bytesReceived(), done.slowestSeconds(), nanos));
+    return done.result();
   }
 
   /** Counts a pass over all columns. */
