@@ -13,6 +13,8 @@ import picocli.CommandLine.Option;
 
 /** Where a command runs: on threads, unless something needs Spark. */
 final class EngineOptions {
+  private static volatile boolean hosted;
+
   @Option(
       names = "--master",
       paramLabel = "URL",
@@ -34,6 +36,20 @@ final class EngineOptions {
           "Column partitions (default: from the cores and the data's size). They are made on"
               + " loading, so pack and generate have none.")
   @Nullable Integer partitions;
+
+  /**
+   * Whether another program has called this one, and has started Spark. Commands then run there.
+   */
+  static boolean findRunningSpark() {
+    StackTraceElement[] callers = new Throwable().getStackTrace();
+    String first = callers[callers.length - 1].getClassName();
+    boolean called = !first.equals(Main.class.getName()) && !first.startsWith("dev.lariat.launch.");
+    hosted =
+        called
+            && EngineOptions.class.getResource("/org/apache/spark/SparkContext.class") != null
+            && OnSpark.running();
+    return hosted;
+  }
 
   /** Whether spark-submit started this process. */
   static boolean submitted() {
@@ -95,7 +111,7 @@ final class EngineOptions {
     for (String path : paths) {
       remote |= path != null && isRemote(path);
     }
-    return remote || master != null || submitted();
+    return remote || master != null || submitted() || hosted;
   }
 
   private Engine spark(Console console) {
@@ -108,6 +124,10 @@ final class EngineOptions {
   private static final class OnSpark {
     static Engine start(@Nullable String master, boolean verbose) {
       return SparkEngine.start(master, "Lariat", verbose);
+    }
+
+    static boolean running() {
+      return SparkEngine.running().isPresent();
     }
 
     static String master(Engine engine) {

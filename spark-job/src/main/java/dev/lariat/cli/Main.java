@@ -39,10 +39,14 @@ public final class Main {
 
   public static void main(String[] words) {
     Console console = Console.standard();
-    int status = run(words, console);
-    // A cluster manager takes the end of its JVM for a crash, and learns of a failure only by an
-    // exception.
-    if ("cluster".equals(System.getProperty("spark.submit.deployMode"))) {
+    boolean hosted = EngineOptions.findRunningSpark();
+    int status =
+        ClusterDriver.inClusterMode()
+            ? ClusterDriver.run(() -> run(words, console), console)
+            : run(words, console);
+    // A cluster manager, or a platform whose process this is, takes the end of the JVM for a crash,
+    // and learns of a failure only by an exception.
+    if (hosted || "cluster".equals(System.getProperty("spark.submit.deployMode"))) {
       if (status != Status.DONE) {
         throw new IllegalStateException(
             "Lariat ended with status " + status + ": " + console.lastError());

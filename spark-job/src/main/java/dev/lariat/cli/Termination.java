@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Turns the first SIGTERM or SIGINT into a request to stop; a second ends the process. A shutdown
- * hook would not do: it runs beside the one that stops Spark, and a checkpoint needs Spark's jobs.
+ * Turns SIGTERM or SIGINT into a request to stop. A further SIGINT ends the process. A further
+ * SIGTERM does not, as a scheduler and each script between it and us may send one. A shutdown hook
+ * would not do: it runs beside the one that stops Spark, and a checkpoint needs Spark's jobs.
  * {@code sun.misc.Signal} is reached by reflection, since the compiler warns of any use of it.
  */
 final class Termination implements AutoCloseable {
@@ -35,6 +36,17 @@ final class Termination implements AutoCloseable {
     intercept("TERM", 15, console);
   }
 
+  /** Sends this process SIGTERM. */
+  static void raise() {
+    try {
+      Class<?> signals = Class.forName("sun.misc.Signal");
+      Object signal = signals.getConstructor(String.class).newInstance("TERM");
+      signals.getMethod("raise", signals).invoke(null, signal);
+    } catch (ReflectiveOperationException unavailable) {
+      System.exit(128 + 15);
+    }
+  }
+
   /** The number of the signal that came, or 0. */
   int signal() {
     return received.get();
@@ -54,10 +66,11 @@ final class Termination implements AutoCloseable {
   private void intercept(String name, int number, Console console) {
     InvocationHandler onSignal =
         (proxy, method, arguments) -> {
-          if (!received.compareAndSet(0, number)) {
+          if (received.compareAndSet(0, number)) {
+            console.advise("Stopping after this round; Ctrl-C now stops at once.");
+          } else if (name.equals("INT")) {
             System.exit(128 + number);
           }
-          console.advise("Stopping after this round; a second signal stops at once.");
           return null;
         };
     try {

@@ -1,4 +1,4 @@
-/** What {@code ./lariat} does inside the JVM before the command line takes over. */
+/** The main classes that the scripts start: {@code ./lariat} and those in {@code deploy}. */
 @Internal
 @NullMarked
 package dev.lariat.launch;
