@@ -5,6 +5,7 @@ import static dev.lariat.base.WrongCallException.require;
 import dev.lariat.base.storage.LocalStorage;
 import dev.lariat.data.read.Format;
 import dev.lariat.data.read.Input;
+import dev.lariat.data.read.text.TableLayout;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.ThreadEngine;
 import dev.lariat.spark.SparkEngine;
@@ -97,11 +98,26 @@ final class EngineOptions {
   /** An engine that can read the input, too. */
   Engine openFor(Console console, InputFlags input, @Nullable String... paths) {
     input.options();
+    require(
+        !input.tables.given() || input.format == null,
+        "--format is for files that Lariat reads itself, not for --table, --sql or --source");
     boolean spark =
         needsSpark(paths)
             || needsSpark(input.paths())
+            || input.tables.given()
+            || TableLayout.DELTA.isAt(new LocalStorage(), input.path())
             || Input.format(new LocalStorage(), input.path(), input.options()) == Format.PARQUET;
-    return spark ? spark(console) : new ThreadEngine(threads());
+    if (!spark) {
+      return new ThreadEngine(threads());
+    }
+    Engine engine = spark(console);
+    try {
+      input.tables.mount(engine, input.path);
+      return engine;
+    } catch (RuntimeException | Error failure) {
+      engine.close();
+      throw failure;
+    }
   }
 
   private boolean needsSpark(@Nullable String[] paths) {

@@ -9,6 +9,7 @@ import dev.lariat.data.read.text.Suggestions;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -19,9 +20,12 @@ final class InputFlags {
 
   @Parameters(
       index = "0",
+      arity = "0..1",
       paramLabel = "INPUT",
       description = "A file, a folder, or a glob in quotes. It may be compressed.")
   String path = "";
+
+  @Mixin TableFlags tables = new TableFlags();
 
   @Option(
       names = "--format",
@@ -97,24 +101,24 @@ final class InputFlags {
   @Nullable String encoding;
 
   String path() {
-    return path;
+    return tables.folder(path);
   }
 
   /** Every word that may be the path of a file to read. */
   @Nullable String[] paths() {
-    return new String[] {path, label, weights, offsets};
+    return new String[] {path(), label, weights, offsets};
   }
 
   /** INPUT, and those of the other words that are surely paths and not the names of columns. */
   String[] files() {
     Stream<String> more =
         Stream.of(label, weights, offsets).filter(word -> word != null && word.contains("/"));
-    return Stream.concat(Stream.of(path), more).toArray(String[]::new);
+    return Stream.concat(Stream.of(path()), more).toArray(String[]::new);
   }
 
   /** Whether INPUT holds columns, as a store and a recipe do, and not rows. */
   boolean holdsColumns(Storage storage) {
-    Format found = Input.format(storage, path, options());
+    Format found = Input.format(storage, path(), options());
     return found == Format.PACKED || found == Format.RECIPE;
   }
 
@@ -123,8 +127,8 @@ final class InputFlags {
     if (separator == null && header == null && missing == null) {
       return;
     }
-    Format found = Input.format(storage, path, options());
-    String reason = path + " reads as " + found.word() + ", not as csv";
+    Format found = Input.format(storage, path(), options());
+    String reason = path() + " reads as " + found.word() + ", not as csv";
     if (found != Format.CSV) {
       console.warnIdle("--separator", separator, reason);
       console.warnIdle("--header", header, reason);
@@ -136,7 +140,8 @@ final class InputFlags {
 
   JsonObject settings() {
     return new JsonObject()
-        .put("input", path)
+        .put("input", path())
+        .putAll(tables.settings())
         .putPresent("format", format)
         .putPresent("label", label)
         .putPresent("ignore", ignore)

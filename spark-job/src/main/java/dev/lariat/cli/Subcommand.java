@@ -29,13 +29,13 @@ abstract class Subcommand {
   abstract int run();
 
   final int execute(Console console, List<String> words) {
-    this.words = words;
+    this.words = TableFlags.withoutSecrets(words);
     this.console = console;
     console.setLevel(quiet, verbose);
     return run();
   }
 
-  /** The command line as it was typed. */
+  /** The command line as it was typed, less what may be a password. */
   final List<String> words() {
     return words;
   }

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -26,6 +27,7 @@ public final class HadoopStorage implements Storage {
 
   private final RemoteStorage remote;
   private final boolean localByDefault;
+  private final List<BlockFolder> mounted = new CopyOnWriteArrayList<>();
   private final String driverFolder = workingFolder();
 
   public HadoopStorage(Configuration configuration) {
@@ -36,6 +38,16 @@ public final class HadoopStorage implements Storage {
   /** The settings that reach the file systems, for libraries that open files themselves. */
   public Configuration configuration() {
     return remote.configuration();
+  }
+
+  /** Shows the folder in place of whatever is at its path. */
+  void mount(BlockFolder folder) {
+    mounted.add(folder);
+  }
+
+  void unmountAll() {
+    mounted.forEach(BlockFolder::drop);
+    mounted.clear();
   }
 
   @Override
@@ -87,11 +99,16 @@ public final class HadoopStorage implements Storage {
   }
 
   private boolean isLocal(String path) {
-    return path.startsWith("file:") || (localByDefault && !SCHEME.matcher(path).lookingAt());
+    return mountOf(path).isEmpty()
+        && (path.startsWith("file:") || (localByDefault && !SCHEME.matcher(path).lookingAt()));
+  }
+
+  private Optional<Storage> mountOf(String path) {
+    return mounted.stream().filter(folder -> folder.holds(path)).findAny().map(Storage.class::cast);
   }
 
   private Storage storage(String path) {
-    return isLocal(path) ? LOCAL : remote;
+    return isLocal(path) ? LOCAL : mountOf(path).orElse(remote);
   }
 
   /** An executor has a working folder of its own; a relative path means the driver's. */
@@ -106,8 +123,8 @@ public final class HadoopStorage implements Storage {
   }
 
   /** Keeps the scheme on local entries, which would else be sought on the default file system. */
-  private static List<Entry> respell(String asked, List<Entry> entries) {
-    if (!asked.startsWith("file:")) {
+  private List<Entry> respell(String asked, List<Entry> entries) {
+    if (!asked.startsWith("file:") || !isLocal(asked)) {
       return entries;
     }
     List<Entry> spelled = new ArrayList<>();

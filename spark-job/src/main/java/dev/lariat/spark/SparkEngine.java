@@ -31,7 +31,7 @@ public final class SparkEngine implements Engine {
 
   private final SparkContext context;
   private final boolean owned;
-  private final Storage storage;
+  private final HadoopStorage storage;
   private final @Nullable ClusterPlan cluster;
 
   private SparkEngine(SparkContext context, boolean owned) {
@@ -122,6 +122,10 @@ public final class SparkEngine implements Engine {
     return storage;
   }
 
+  void mount(BlockFolder folder) {
+    storage.mount(folder);
+  }
+
   @Override
   public int cores() {
     int present = Executors.slots(context);
@@ -189,6 +193,7 @@ public final class SparkEngine implements Engine {
 
   @Override
   public void close() {
+    storage.unmountAll();
     if (owned) {
       context.stop();
     }

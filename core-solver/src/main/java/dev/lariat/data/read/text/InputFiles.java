@@ -9,9 +9,12 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the files behind a path, and makes sure that they stay as they were found. */
 public final class InputFiles {
@@ -41,6 +44,7 @@ public final class InputFiles {
         throw BadInputException.in(
             path, glob ? "no file matches this pattern" : "there is no such file or folder");
       }
+      refuseTablesAround(storage, path, glob ? top : null);
       collect(storage, top, files, 0);
       if (files.isEmpty()) {
         throw BadInputException.in(
@@ -88,9 +92,22 @@ public final class InputFiles {
         failure);
   }
 
+  /** A table's log may lie above the folder, or beside what a pattern has matched. */
+  private static void refuseTablesAround(
+      Storage storage, String path, @Nullable List<Storage.Entry> matches) throws IOException {
+    Set<String> above = new LinkedHashSet<>();
+    if (matches != null) {
+      matches.forEach(match -> above.add(TableLayout.parent(match.path())));
+    } else if (TableLayout.isInner(path)) {
+      above.add(TableLayout.parent(path));
+    }
+    TableLayout.refuseAround(storage, above);
+  }
+
   private static void collect(
       Storage storage, List<Storage.Entry> entries, List<Storage.Entry> files, int depth)
       throws IOException {
+    TableLayout.refuseAmong(storage, entries);
     for (Storage.Entry entry : entries) {
       if (isHidden(entry)) {
         continue;
