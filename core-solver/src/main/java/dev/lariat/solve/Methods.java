@@ -2,9 +2,15 @@ package dev.lariat.solve;
 
 import dev.lariat.base.WrongCallException;
 import dev.lariat.objective.loss.Family;
+import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.QuantileLoss;
+import dev.lariat.objective.penalty.Variant;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solver;
+import dev.lariat.solve.nested.QuantileMethod;
+import dev.lariat.solve.nested.RelaxedMethod;
+import dev.lariat.solve.quasinewton.QuasiNewtonMethod;
 import dev.lariat.solve.reference.Apcg;
 import dev.lariat.solve.reference.Ccd;
 import dev.lariat.solve.reference.Ccm;
@@ -69,12 +75,12 @@ public final class Methods {
 
     @Override
     public void check(Outline outline) {
-      choose(outline.loss()).check(outline);
+      choose(outline.loss(), outline.variant()).check(outline);
     }
 
     @Override
     public Optional<String> keepsAllColumns(Outline outline) {
-      return choose(outline.loss()).keepsAllColumns(outline);
+      return choose(outline.loss(), outline.variant()).keepsAllColumns(outline);
     }
 
     @Override
@@ -84,10 +90,27 @@ public final class Methods {
 
     @Override
     public Solver solver(Run run) {
-      return choose(run.problem().family()).solver(run);
+      return choose(run.problem().family(), run.problem().penalty().variant()).solver(run);
     }
 
-    private static Method choose(Family loss) {
+    @Override
+    public double lambdaMax(Run run) {
+      Family loss = run.problem().family();
+      Method chosen = choose(loss, Variant.PLAIN);
+      return (chosen instanceof DualAuto ? new AutoMethod() : chosen).lambdaMax(run);
+    }
+
+    private static Method choose(Family loss, Variant variant) {
+      if (variant.relaxed()) {
+        Variant first = new Variant(variant.concavity(), variant.groupClasses(), false);
+        return new RelaxedMethod(choose(loss, first), choose(loss, Variant.PLAIN));
+      }
+      if (!(loss instanceof Loss) || !variant.plain()) {
+        return new QuasiNewtonMethod();
+      }
+      if (loss instanceof QuantileLoss) {
+        return new QuantileMethod();
+      }
       return loss.differentiable() ? new AutoMethod() : new DualAuto();
     }
   }

@@ -1,5 +1,8 @@
 package dev.lariat.base.matrix;
 
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
 /** Arithmetic on dense vectors of equal length. */
 public final class Vectors {
   private static final int BLOCK = 1024;
@@ -116,5 +119,17 @@ public final class Vectors {
       picked[k] = vector[positions[k]];
     }
     return picked;
+  }
+
+  /** The rows in the order of their keys, and of equal keys as given. −0 equals 0. */
+  public static int[] sortedBy(int[] rows, IntToDoubleFunction key) {
+    double[] keys = Arrays.stream(rows).mapToDouble(row -> key.applyAsDouble(row) + 0.0).toArray();
+    double[] ascending = keys.clone();
+    Arrays.sort(ascending);
+    // Equal keys take the same way through the search, and so find the same place.
+    long[] packed = new long[rows.length];
+    Arrays.setAll(packed, at -> (long) Arrays.binarySearch(ascending, keys[at]) << 32 | at);
+    Arrays.sort(packed);
+    return Arrays.stream(packed).mapToInt(entry -> rows[(int) entry]).toArray();
   }
 }

@@ -51,6 +51,14 @@ public interface Family extends Serializable {
     return labels() == Labels.TWO_CLASSES || labels() == Labels.CLASSES;
   }
 
+  /**
+   * Whether labels are times, with events and strata. Such a loss compares rows with each other, so
+   * a shift of all scores changes nothing, and there is no intercept.
+   */
+  default boolean survival() {
+    return false;
+  }
+
   /** Whether it has a gradient everywhere. */
   default boolean differentiable() {
     return true;

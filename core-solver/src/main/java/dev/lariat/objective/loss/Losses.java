@@ -21,7 +21,8 @@ public final class Losses {
               new HingeLoss(),
               new SmoothedHingeLoss(1),
               new HuberLoss(1.35),
-              new PoissonLoss()));
+              new PoissonLoss(),
+              new GammaLoss()));
 
   private Losses() {}
 

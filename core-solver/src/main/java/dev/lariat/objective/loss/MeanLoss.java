@@ -3,7 +3,6 @@ package dev.lariat.objective.loss;
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.Workers;
 import dev.lariat.base.matrix.Vectors;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +34,7 @@ public final class MeanLoss {
     this.labels = targets.labels();
     this.offsets = targets.offsets();
     this.workers = quadratic() && labels.length < FEW_ROWS ? Workers.SERIAL : workers;
-    this.weights = normalised(targets);
+    this.weights = targets.shares();
     int count = 0;
     double largest = 0;
     for (int i = 0; i < labels.length; i++) {
@@ -49,21 +48,6 @@ public final class MeanLoss {
       throw new BadInputException(
           "the largest target is " + largest + ", outside 1e-100 to 1e100: rescale the targets");
     }
-  }
-
-  private static double[] normalised(Targets targets) {
-    double[] given = targets.weights();
-    double[] weights = new double[targets.rows()];
-    if (given == null) {
-      Arrays.fill(weights, 1.0 / weights.length);
-      return weights;
-    }
-    double total = Arrays.stream(given).sum();
-    if (!(total > 0 && Double.isFinite(total)) || Arrays.stream(given).anyMatch(w -> w < 0)) {
-      throw new BadInputException("weights must be finite and not negative, and not all 0");
-    }
-    Arrays.setAll(weights, i -> given[i] / total);
-    return weights;
   }
 
   public Loss loss() {

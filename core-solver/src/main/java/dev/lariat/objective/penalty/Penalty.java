@@ -1,8 +1,10 @@
 package dev.lariat.objective.penalty;
 
 import dev.lariat.base.matrix.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -22,7 +24,10 @@ public final class Penalty {
   /** The positions of a group's columns, and the factor λG√|g| of its norm. */
   public record Group(int[] members, double weight) {}
 
-  /** The penalty on the columns with these ids and scales sⱼ. Groups must be whole. */
+  /**
+   * The penalty on the columns with these ids and scales sⱼ. Groups must be whole. An id that
+   * repeats is one feature in several classes.
+   */
   public Penalty(PenaltyShape shape, double lambda, long[] ids, double[] scales) {
     int size = ids.length;
     this.l1 = new double[size];
@@ -31,72 +36,89 @@ public final class Penalty {
     this.upper = new double[size];
     this.scales = scales;
     this.groupOf = new int[size];
-    Map<Integer, Integer> local = new HashMap<>();
+    boolean byFeature = shape.variant().groupClasses();
+    Map<Long, Integer> local = new HashMap<>();
+    List<Double> weights = new ArrayList<>();
     for (int j = 0; j < size; j++) {
       int group = shape.groups().groupOf(ids[j]);
       double own = lambda * (1 - shape.groupRatio()) * shape.factors().get(ids[j]);
-      l1[j] = (own * shape.l1Ratio() + (group < 0 ? lambda * shape.groupRatio() : 0)) * scales[j];
+      double alone = own * shape.l1Ratio() + (group < 0 ? lambda * shape.groupRatio() : 0);
+      l1[j] = byFeature ? 0 : alone * scales[j];
       l2[j] = own * (1 - shape.l1Ratio()) * scales[j] * scales[j];
       lower[j] = shape.lower().get(ids[j]);
       upper[j] = shape.upper().get(ids[j]);
-      groupOf[j] = group < 0 ? -1 : local.computeIfAbsent(group, key -> local.size());
+      long key = byFeature && alone > 0 ? ids[j] : group;
+      groupOf[j] = key < 0 ? -1 : local.computeIfAbsent(key, any -> local.size());
+      if (groupOf[j] == weights.size()) {
+        weights.add(
+            byFeature
+                ? alone
+                : lambda * shape.groupRatio() * Math.sqrt(shape.groups().size(group)));
+      }
     }
-    int[] counts = new int[local.size()];
+    this.groups = groups(groupOf, weights);
+  }
+
+  private static Group[] groups(int[] groupOf, List<Double> weights) {
+    int[] counts = new int[weights.size()];
     for (int group : groupOf) {
       if (group >= 0) {
         counts[group]++;
       }
     }
     Group[] found = new Group[counts.length];
-    local.forEach(
-        (group, g) ->
-            found[g] =
-                new Group(
-                    new int[counts[g]],
-                    lambda * shape.groupRatio() * Math.sqrt(shape.groups().size(group))));
-    for (int j = size - 1; j >= 0; j--) {
+    Arrays.setAll(found, g -> new Group(new int[counts[g]], weights.get(g)));
+    for (int j = groupOf.length - 1; j >= 0; j--) {
       if (groupOf[j] >= 0) {
         found[groupOf[j]].members()[--counts[groupOf[j]]] = j;
       }
     }
-    this.groups = found;
+    return found;
   }
 
-  private Penalty(Penalty other, double factor) {
-    this.l1 = Vectors.plus(new double[other.size()], factor, other.l1);
-    this.l2 = Vectors.plus(new double[other.size()], factor, other.l2);
-    this.lower = other.lower;
-    this.upper = other.upper;
-    this.scales = other.scales;
-    this.groupOf = other.groupOf;
-    this.groups = new Group[other.groups.length];
-    Arrays.setAll(
-        groups, g -> new Group(other.groups[g].members(), factor * other.groups[g].weight()));
+  /** Other weights on the same columns. Further weights add columns that have no bounds. */
+  private Penalty(Penalty other, double[] l1, double[] l2, Group[] groups) {
+    int size = l1.length;
+    this.l1 = l1;
+    this.l2 = l2;
+    this.groups = groups;
+    this.lower = extended(other.lower, size, Double.NEGATIVE_INFINITY);
+    this.upper = extended(other.upper, size, Double.POSITIVE_INFINITY);
+    this.scales = extended(other.scales, size, 1);
+    this.groupOf = size == other.size() ? other.groupOf : Arrays.copyOf(other.groupOf, size);
+    Arrays.fill(groupOf, other.size(), size, -1);
   }
 
-  private Penalty(Penalty other) {
-    int size = other.size();
-    this.l1 = Arrays.copyOf(other.l1, size + 1);
-    this.l2 = Arrays.copyOf(other.l2, size + 1);
-    this.lower = Arrays.copyOf(other.lower, size + 1);
-    this.upper = Arrays.copyOf(other.upper, size + 1);
-    this.scales = Arrays.copyOf(other.scales, size + 1);
-    this.groupOf = Arrays.copyOf(other.groupOf, size + 1);
-    this.groups = other.groups;
-    lower[size] = Double.NEGATIVE_INFINITY;
-    upper[size] = Double.POSITIVE_INFINITY;
-    scales[size] = 1;
-    groupOf[size] = -1;
+  private static double[] extended(double[] values, int size, double filler) {
+    double[] longer = size == values.length ? values : Arrays.copyOf(values, size);
+    Arrays.fill(longer, values.length, size, filler);
+    return longer;
   }
 
   /** This penalty and one more column, free and unbounded, for a solver that sees no intercept. */
   public Penalty withIntercept() {
-    return new Penalty(this);
+    return withIntercepts(1);
+  }
+
+  public Penalty withIntercepts(int count) {
+    return new Penalty(
+        this, extended(l1, size() + count, 0), extended(l2, size() + count, 0), groups);
+  }
+
+  Penalty withL1(double[] weights) {
+    return new Penalty(this, weights, l2, groups);
   }
 
   /** The same penalty at λ times the factor. */
   public Penalty times(double factor) {
-    return factor == 1 ? this : new Penalty(this, factor);
+    if (factor == 1) {
+      return this;
+    }
+    Group[] scaled = new Group[groups.length];
+    Arrays.setAll(scaled, g -> new Group(groups[g].members(), factor * groups[g].weight()));
+    double[] zero = new double[size()];
+    return new Penalty(
+        this, Vectors.plus(zero, factor, l1), Vectors.plus(zero, factor, l2), scaled);
   }
 
   public int size() {

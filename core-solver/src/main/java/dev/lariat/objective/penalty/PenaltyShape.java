@@ -18,7 +18,8 @@ public record PenaltyShape(
     FeatureValues lower,
     FeatureValues upper,
     FeatureGroups groups,
-    double groupRatio)
+    double groupRatio,
+    Variant variant)
     implements Serializable {
 
   public PenaltyShape {
@@ -45,6 +46,17 @@ public record PenaltyShape(
     }
   }
 
+  public PenaltyShape(
+      double l1Ratio,
+      boolean standardize,
+      FeatureValues factors,
+      FeatureValues lower,
+      FeatureValues upper,
+      FeatureGroups groups,
+      double groupRatio) {
+    this(l1Ratio, standardize, factors, lower, upper, groups, groupRatio, Variant.PLAIN);
+  }
+
   /** The elastic net alone: the lasso at 1, ridge at 0. */
   public static PenaltyShape elasticNet(double l1Ratio) {
     return new PenaltyShape(
@@ -58,23 +70,28 @@ public record PenaltyShape(
   }
 
   public PenaltyShape withL1Ratio(double value) {
-    return new PenaltyShape(value, standardize, factors, lower, upper, groups, groupRatio);
+    return new PenaltyShape(value, standardize, factors, lower, upper, groups, groupRatio, variant);
   }
 
   public PenaltyShape withStandardize(boolean value) {
-    return new PenaltyShape(l1Ratio, value, factors, lower, upper, groups, groupRatio);
+    return new PenaltyShape(l1Ratio, value, factors, lower, upper, groups, groupRatio, variant);
   }
 
   public PenaltyShape withFactors(FeatureValues value) {
-    return new PenaltyShape(l1Ratio, standardize, value, lower, upper, groups, groupRatio);
+    return new PenaltyShape(l1Ratio, standardize, value, lower, upper, groups, groupRatio, variant);
   }
 
   public PenaltyShape withBounds(FeatureValues newLower, FeatureValues newUpper) {
-    return new PenaltyShape(l1Ratio, standardize, factors, newLower, newUpper, groups, groupRatio);
+    return new PenaltyShape(
+        l1Ratio, standardize, factors, newLower, newUpper, groups, groupRatio, variant);
   }
 
   public PenaltyShape withGroups(FeatureGroups value, double ratio) {
-    return new PenaltyShape(l1Ratio, standardize, factors, lower, upper, value, ratio);
+    return new PenaltyShape(l1Ratio, standardize, factors, lower, upper, value, ratio, variant);
+  }
+
+  public PenaltyShape withVariant(Variant value) {
+    return new PenaltyShape(l1Ratio, standardize, factors, lower, upper, groups, groupRatio, value);
   }
 
   public boolean hasFactors() {

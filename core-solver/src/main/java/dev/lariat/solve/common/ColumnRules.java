@@ -1,6 +1,7 @@
 package dev.lariat.solve.common;
 
 import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.Shared;
 import dev.lariat.objective.loss.MeanLoss;
 import dev.lariat.objective.penalty.Penalty;
@@ -51,13 +52,18 @@ public final class ColumnRules implements Serializable, AutoCloseable {
 
   /** The rules of a run's problem, shared with its partitions until they are closed. */
   public static ColumnRules of(Run run, MeanLoss loss) {
+    return of(run, loss.weights(), run.problem().intercept());
+  }
+
+  /** The same for weights that sum to 1. Centring needs a shift of all scores to be free. */
+  public static ColumnRules of(Run run, double[] weights, boolean centring) {
     boolean weighted = run.problem().targets().weights() != null;
     return new ColumnRules(
         run.partitions().share(run.problem().penalty()),
-        weighted ? run.partitions().share(loss.weights()) : null,
-        loss.rows(),
-        loss.weightedRows(),
-        run.problem().intercept());
+        weighted ? run.partitions().share(weights) : null,
+        weights.length,
+        Vectors.nonzeros(weights),
+        centring);
   }
 
   /** Differs between any two rules of one driver, for use in the keys of memos. */

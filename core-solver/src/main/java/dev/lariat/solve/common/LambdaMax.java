@@ -13,6 +13,8 @@ import dev.lariat.objective.penalty.FeatureGroups;
 import dev.lariat.objective.penalty.FeatureValues;
 import dev.lariat.objective.penalty.PenaltyGap;
 import dev.lariat.objective.penalty.PenaltyShape;
+import java.util.Optional;
+import java.util.function.Function;
 
 /** The smallest λ at which every penalised coefficient is 0. */
 public final class LambdaMax {
@@ -27,27 +29,32 @@ public final class LambdaMax {
   /** Fits the intercept and the free columns, and scans the gradient there. Empties the states. */
   public static double of(Run run, Method forFreeColumns) {
     Problem problem = run.problem();
-    PenaltyShape shape = problem.penalty();
-    WrongCallException.require(
-        !shape.excludesZero(), "bounds that exclude 0 leave no largest lambda: give --lambda");
     MeanLoss loss =
         new MeanLoss(problem.loss(), problem.targets(), new Workers(run.settings().threads()));
     double[] scores = new double[loss.rows()];
     Vectors.shift(scores, problem.intercept() ? loss.nullIntercept() : 0);
-    if (loss.value(scores) == 0) {
+    if (loss.value(scores) == 0 && !problem.penalty().excludesZero()) {
       return 0;
     }
-    if (shape.groupRatio() == 0 && shape.factors().any(factor -> factor == 0)) {
-      scores = fitFreeColumns(run, forFreeColumns);
-    }
+    scores = withFreeColumns(run, forFreeColumns, Solver::scores).orElse(scores);
     double[] dual = loss.gradient(scores);
     if (problem.intercept()) {
       balance(dual, loss, scores);
     }
-    boolean ridge = shape.l1Ratio() == 0 && shape.groupRatio() == 0;
-    try (ColumnRules rules = ColumnRules.of(run, loss)) {
-      return scan(run, rules, dual, ridge ? Measure.RIDGE : Measure.PENALTY);
+    return at(run, dual);
+  }
+
+  /** The same, given the loss's gradient at the best model without penalised coefficients. */
+  public static double at(Run run, double[] dual) {
+    Problem problem = run.problem();
+    try (ColumnRules rules = ColumnRules.of(run, problem.targets().shares(), problem.intercept())) {
+      return scan(run, rules, dual, Measure.PENALTY);
     }
+  }
+
+  /** The penalty whose λmax stands for this one's. */
+  public static PenaltyShape measured(PenaltyShape shape) {
+    return shape.l1Ratio() == 0 && shape.groupRatio() == 0 ? shape.withL1Ratio(RIDGE_RATIO) : shape;
   }
 
   /** The largest partial derivative at 0 in a direction that the bounds leave open. */
@@ -72,13 +79,24 @@ public final class LambdaMax {
     }
   }
 
-  private static double[] fitFreeColumns(Run run, Method method) {
+  /**
+   * Fits the intercept and the free columns alone, if there are any, and reads the solver. Empties
+   * the states.
+   */
+  public static <T> Optional<T> withFreeColumns(
+      Run run, Method method, Function<Solver, T> reading) {
     Problem problem = run.problem();
+    PenaltyShape shape = problem.penalty();
+    WrongCallException.require(
+        !shape.excludesZero(), "bounds that exclude 0 leave no largest lambda: give --lambda");
+    if (shape.groupRatio() > 0 || !shape.factors().any(factor -> factor == 0)) {
+      return Optional.empty();
+    }
     Problem lasso =
         new Problem(
-            problem.loss(),
+            problem.family(),
             problem.targets(),
-            problem.penalty().withL1Ratio(1),
+            shape.withL1Ratio(1).withVariant(shape.variant().convex()),
             problem.intercept());
     method.check(Method.Outline.of(lasso, 1));
     Run side =
@@ -86,7 +104,7 @@ public final class LambdaMax {
     try (Solver solver = method.solver(side)) {
       solver.solve(PROHIBITIVE);
       run.continueFrom(run.rounds() + side.rounds());
-      return solver.scores();
+      return Optional.of(reading.apply(solver));
     } finally {
       run.partitions().reset();
     }
@@ -102,7 +120,6 @@ public final class LambdaMax {
 
   private enum Measure {
     PENALTY,
-    RIDGE,
     DERIVATIVE
   }
 
@@ -112,8 +129,7 @@ public final class LambdaMax {
     public Outcome<Reply.Scalar> apply(Partition partition, PartitionState state) {
       PenaltyShape shape =
           switch (measure) {
-            case PENALTY -> rules.shape();
-            case RIDGE -> rules.shape().withL1Ratio(RIDGE_RATIO);
+            case PENALTY -> measured(rules.shape());
             case DERIVATIVE ->
                 rules
                     .shape()

@@ -1,7 +1,9 @@
 package dev.lariat.solve.common;
 
+import dev.lariat.base.WrongCallException;
 import dev.lariat.objective.loss.Family;
 import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.objective.penalty.Variant;
 import java.util.Optional;
 
 /** A way to solve problems, with its own options already chosen. */
@@ -20,7 +22,32 @@ public interface Method {
       boolean freeFeatures,
       boolean bounds,
       boolean groups,
-      double groupRatio) {
+      double groupRatio,
+      Variant variant) {
+
+    /** The outline of a problem with the plain penalty. */
+    public Outline(
+        Family loss,
+        double l1Ratio,
+        boolean unpenalised,
+        boolean intercept,
+        boolean standardize,
+        boolean freeFeatures,
+        boolean bounds,
+        boolean groups,
+        double groupRatio) {
+      this(
+          loss,
+          l1Ratio,
+          unpenalised,
+          intercept,
+          standardize,
+          freeFeatures,
+          bounds,
+          groups,
+          groupRatio,
+          Variant.PLAIN);
+    }
 
     public static Outline of(Problem problem, double lambda) {
       PenaltyShape shape = problem.penalty();
@@ -33,7 +60,21 @@ public interface Method {
           shape.factors().any(factor -> factor == 0),
           shape.hasBounds(),
           shape.hasGroups(),
-          shape.groupRatio());
+          shape.groupRatio(),
+          shape.variant());
+    }
+
+    /** Refuses what only the default method offers. */
+    public void requirePlainPenalty() {
+      WrongCallException.require(variant.plain(), variant.flag() + " needs --method auto");
+    }
+
+    /** What makes a working set hold every column, as the subject of a sentence. */
+    public Optional<String> denseWorkingSet() {
+      if (unpenalised || (l1Ratio == 0 && groupRatio == 0)) {
+        return Optional.of(unpenalised ? "lambda 0" : "ridge");
+      }
+      return groups ? Optional.of("--groups") : Optional.empty();
     }
   }
 
@@ -54,6 +95,11 @@ public interface Method {
   /** Whether it may finish on the driver, so that the gather limit matters. */
   default boolean gathers() {
     return false;
+  }
+
+  /** The smallest λ at which every penalised coefficient is 0. It empties the states. */
+  default double lambdaMax(Run run) {
+    return LambdaMax.of(run, this);
   }
 
   Solver solver(Run run);

@@ -1,21 +1,41 @@
 package dev.lariat.solve.common;
 
+import java.util.List;
+
 /**
  * Where a solver stopped. The coefficients stay with the solver.
  *
- * @param gap a bound on objective − optimum, or NaN at λ = 0, where none exists
+ * @param intercepts one for each output
+ * @param gap a bound on objective − optimum, or NaN where none exists: at λ = 0, and for a concave
+ *     penalty
  * @param rounds exchanges since the run began, those before a checkpoint included
  * @param scans passes over all columns since this process began the run
+ * @param stationarity for a concave penalty the largest violation of the optimality conditions, as
+ *     a share of λ; else NaN
  */
 public record Solution(
     double lambda,
-    double intercept,
+    List<Double> intercepts,
     double objective,
     double gap,
     long nonzeros,
     long rounds,
     long scans,
-    Ending ending) {
+    Ending ending,
+    double stationarity) {
+
+  /** The solution of a convex problem with one output. */
+  public Solution(
+      double lambda,
+      double intercept,
+      double objective,
+      double gap,
+      long nonzeros,
+      long rounds,
+      long scans,
+      Ending ending) {
+    this(lambda, List.of(intercept), objective, gap, nonzeros, rounds, scans, ending, Double.NaN);
+  }
 
   /** Why a solver stopped. */
   public enum Ending {
@@ -24,6 +44,16 @@ public record Solution(
     OUT_OF_TIME,
     STALLED,
     INTERRUPTED
+  }
+
+  /** The intercept of the first output, which is usually the only one. */
+  public double intercept() {
+    return intercepts.get(0);
+  }
+
+  public Solution withEnding(Ending value) {
+    return new Solution(
+        lambda, intercepts, objective, gap, nonzeros, rounds, scans, value, stationarity);
   }
 
   public boolean converged() {

@@ -10,6 +10,7 @@ final class Requirements {
   private Requirements() {}
 
   static void differentiable(String method, Outline outline) {
+    outline.requirePlainPenalty();
     require(
         outline.loss() instanceof Loss,
         "--method "

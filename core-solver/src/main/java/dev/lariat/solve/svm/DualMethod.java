@@ -36,6 +36,7 @@ public abstract class DualMethod implements Method {
   /** The dual is smooth only if every coefficient has a ridge term. */
   @Override
   public final void check(Outline outline) {
+    outline.requirePlainPenalty();
     boolean hinge = !outline.loss().differentiable();
     require(
         outline.loss().hingeSmoothing().isPresent(),

@@ -24,10 +24,7 @@ public record AutoMethod() implements Method {
   /** Without an L1 term the working set is every column. */
   @Override
   public Optional<String> keepsAllColumns(Outline outline) {
-    if (outline.unpenalised() || (outline.l1Ratio() == 0 && outline.groupRatio() == 0)) {
-      return Optional.of(outline.unpenalised() ? "lambda 0" : "ridge");
-    }
-    return outline.groups() ? Optional.of("--groups") : Optional.empty();
+    return outline.denseWorkingSet();
   }
 
   @Override

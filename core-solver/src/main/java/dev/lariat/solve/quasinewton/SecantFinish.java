@@ -1,0 +1,236 @@
+package dev.lariat.solve.quasinewton;
+
+import dev.lariat.base.Seeds;
+import dev.lariat.base.Workers;
+import dev.lariat.base.matrix.ColumnList;
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.objective.loss.JointLoss.Evaluation;
+import dev.lariat.objective.penalty.Penalty;
+import dev.lariat.solve.common.StallWatch;
+import dev.lariat.solve.quasinewton.JointFit.Point;
+import dev.lariat.solve.workingset.newton.Damping;
+import dev.lariat.solve.workingset.quadratic.Hessian;
+import dev.lariat.solve.workingset.quadratic.Hessians;
+import dev.lariat.solve.workingset.quadratic.QuadraticModel;
+import dev.lariat.solve.workingset.quadratic.SecantHessian;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves the problem on a working set in one process, by proximal quasi-Newton steps with a line
+ * search. The first matrix is the {@link BlockModel}, and each step corrects it by a BFGS update. A
+ * concave penalty is replaced by its tangent at every step.
+ */
+final class SecantFinish {
+  private static final int MOST_STEPS = 300;
+  private static final int MOST_CYCLES = 50;
+  private static final int PATIENCE = 12;
+
+  /** Each correction adds to the cost of a coordinate update, and old ones grow stale. */
+  private static final int MOST_CORRECTIONS = 30;
+
+  /** The model is a rough one, so it is solved only to this share of its first residual. */
+  private static final double FORCE = 0.1;
+
+  /** The share by which the curvatures may change before a Gram matrix is made anew. */
+  private static final double DRIFT = 0.2;
+
+  /** A step that gains this share of the objective has changed the curvatures. */
+  private static final double FAR = 1e-3;
+
+  /** The relative rounding of a sum over all rows. */
+  private static final double ROUNDING = 1e-14;
+
+  private final JointFit fit;
+  private final Hessians[] makers;
+  private final double[][] curvature;
+  private double damping = 0.05;
+  private long models;
+  private long finishes;
+
+  /** A buffer: the loss at a rejected or superseded point, reused to avoid an allocation. */
+  private @Nullable Evaluation spare;
+
+  /** A model on the working set. */
+  record Iterate(double[] x, Point point, double objective) {}
+
+  /** The gradient by the coefficients and by the intercepts. */
+  private record Gradient(double[] coefficients, double[] intercepts) {}
+
+  /** The working set's problem. */
+  private record Task(StackedColumns columns, Criterion criterion, Penalty lasso) {
+    double penalty(double[] x) {
+      return criterion.value(lasso, x);
+    }
+  }
+
+  private record Taken(Iterate reached, double length) {}
+
+  SecantFinish(JointFit fit) {
+    this.fit = fit;
+    this.curvature = new double[fit.outputs()][0];
+    this.makers = new Hessians[fit.outputs()];
+    Workers own = makers.length == 1 ? fit.workers() : Workers.SERIAL;
+    Arrays.setAll(makers, k -> new Hessians(fit.centred(), own));
+  }
+
+  /** Lets go of the columns of earlier working sets, and of the buffers. */
+  void forget() {
+    Arrays.stream(makers).forEach(Hessians::forget);
+    Arrays.fill(curvature, new double[0]);
+    spare = null;
+  }
+
+  /**
+   * Takes at least one step from the columns' own coefficients, whose point it may overwrite.
+   *
+   * @param guess other coefficients and intercepts to start from, if they are better
+   */
+  Iterate solve(
+      StackedColumns columns,
+      Criterion criterion,
+      Point start,
+      @Nullable Guess guess,
+      double goal) {
+    Task task = new Task(columns, criterion, columns.penalty(fit.rules(), criterion.lambda()));
+    double[] first = columns.variables().values();
+    Iterate here = new Iterate(first, start, start.loss().value() + task.penalty(first));
+    here = guess == null ? here : tryGuess(task, here, guess);
+    ClassShift classShift = new ClassShift(columns.variables());
+    Gradient gradient = gradient(columns, here);
+    BlockModel model = model(columns, here, DRIFT);
+    Hessian hessian = model.hessian();
+    StallWatch watch = new StallWatch(PATIENCE);
+    for (int steps = 0, corrections = 0; steps < MOST_STEPS; steps++) {
+      double[] slopes = model.gradient(gradient.coefficients(), gradient.intercepts());
+      Penalty tangent = criterion.tangent(task.lasso(), here.x());
+      double[] origin = Arrays.copyOf(here.x(), slopes.length);
+      double[] target =
+          minimise(hessian, slopes, tangent.withIntercepts(model.intercepts()), origin);
+      double[] step = Vectors.plus(target, -1, origin);
+      double[] x = classShift.applied(tangent, Arrays.copyOf(target, first.length));
+      double promised = Vectors.dot(slopes, step) + tangent.change(here.x(), x);
+      Taken taken = search(task, here, x, model.shifts(step), promised);
+      boolean far = here.objective() - taken.reached().objective() > FAR * here.objective();
+      here = taken.reached();
+      gradient = gradient(columns, here);
+      double[] newSlopes = model.gradient(gradient.coefficients(), gradient.intercepts());
+      double distance = distance(task, here, gradient, newSlopes);
+      if (distance <= goal
+          || watch.stalled(here.objective(), distance)
+          || fit.run().limit(0).isPresent()) {
+        break;
+      }
+      if (far || taken.length() < 0.3 || ++corrections > MOST_CORRECTIONS) {
+        model = model(columns, here, far && taken.length() == 1 ? DRIFT : 0);
+        hessian = model.hessian();
+        corrections = 0;
+      } else {
+        double[] moved = Vectors.plus(new double[step.length], taken.length(), step);
+        hessian = SecantHessian.of(hessian, moved, Vectors.plus(newSlopes, -1, slopes));
+      }
+    }
+    return ++finishes % 16 == 0 ? afresh(task, here) : here;
+  }
+
+  /** A model that may be better than the start. */
+  record Guess(double[] x, double[] intercepts) {}
+
+  private Iterate tryGuess(Task task, Iterate from, Guess guess) {
+    double[] shifts = Vectors.plus(guess.intercepts(), -1, from.point().intercepts());
+    Iterate there = moved(task, from, task.lasso().clipped(guess.x()), shifts);
+    boolean better = there.objective() < from.objective();
+    spare = (better ? from : there).point().loss();
+    return better ? there : from;
+  }
+
+  private Gradient gradient(StackedColumns columns, Iterate at) {
+    Evaluation loss = at.point().loss();
+    return new Gradient(columns.dots(loss.slopes(), fit.workers()), fit.interceptGradient(loss));
+  }
+
+  /** A Gram matrix is dear and grows with the working set, so it is kept within the drift. */
+  private BlockModel model(StackedColumns columns, Iterate at, double drift) {
+    fit.byOutput()
+        .run(
+            makers.length,
+            k -> {
+              ColumnList own = columns.byOutput().get(k);
+              double[] fresh = fit.loss().curvature(at.point().loss(), k, damping);
+              boolean keep =
+                  curvature[k].length > 0
+                      && Hessians.suitsGram(own)
+                      && Math.abs(Vectors.sum(curvature[k]) / Vectors.sum(fresh) - 1) <= drift
+                      && Damping.drift(curvature[k], fresh) <= drift;
+              curvature[k] = keep ? curvature[k] : fresh;
+            });
+    return BlockModel.of(columns, curvature, makers, fit.hasIntercepts(), fit.workers());
+  }
+
+  private double[] minimise(Hessian hessian, double[] slopes, Penalty penalty, double[] origin) {
+    QuadraticModel model =
+        new QuadraticModel(
+            hessian,
+            1,
+            slopes,
+            penalty,
+            origin,
+            Seeds.stream(fit.run().settings().seed(), models++, -1));
+    model.minimise(FORCE, MOST_CYCLES);
+    return model.point();
+  }
+
+  /** Shortens the step until the objective falls by a part of what its slope promises. */
+  private Taken search(Task task, Iterate from, double[] target, double[] shifts, double promised) {
+    double[] change = Vectors.plus(target, -1, from.x());
+    for (double length = 1; length > 1e-18; ) {
+      double[] x =
+          length == 1 ? target : task.lasso().clipped(Vectors.plus(from.x(), length, change));
+      Iterate there = moved(task, from, x, Vectors.plus(new double[shifts.length], length, shifts));
+      double rise = there.objective() - from.objective();
+      if (rise <= ROUNDING * from.objective() + 0.01 * length * promised) {
+        spare = from.point().loss();
+        damping = length == 1 ? Math.max(1e-12, damping / 2) : Math.min(1, damping / length);
+        return new Taken(there, length);
+      }
+      spare = there.point().loss();
+      double parabola = -promised * length / (2 * (rise - length * promised));
+      length *= parabola > 0.1 ? Math.min(0.5, parabola) : 0.1;
+    }
+    damping = 1;
+    return new Taken(from, 0);
+  }
+
+  private Iterate moved(Task task, Iterate from, double[] x, double[] shifts) {
+    double[][] scores = spare == null ? new double[fit.outputs()][fit.rows()] : spare.scores();
+    double[] change = Vectors.plus(x, -1, from.x());
+    task.columns().move(from.point().loss().scores(), change, shifts, scores, fit.workers());
+    Evaluation loss = fit.loss().evaluate(scores, spare);
+    spare = null;
+    Point point = new Point(Vectors.plus(from.point().intercepts(), 1, shifts), loss);
+    return new Iterate(x, point, loss.value() + task.penalty(x));
+  }
+
+  /** The same model without the rounding that its scores have gathered from many moves. */
+  private Iterate afresh(Task task, Iterate at) {
+    double[][] scores = at.point().loss().scores();
+    Arrays.stream(scores).forEach(own -> Arrays.fill(own, 0));
+    task.columns().move(scores, at.x(), at.point().intercepts(), scores, fit.workers());
+    Evaluation loss = fit.loss().evaluate(scores, at.point().loss());
+    return new Iterate(
+        at.x(), new Point(at.point().intercepts(), loss), loss.value() + task.penalty(at.x()));
+  }
+
+  /** The scan's dual point lies between the gradient and the one that follows the intercepts. */
+  private double distance(Task task, Iterate at, Gradient gradient, double[] centred) {
+    double distance = 0;
+    for (double[] slopes : new double[][] {gradient.coefficients(), centred}) {
+      Optimality optimality = new Optimality();
+      optimality.add(task.criterion(), task.lasso(), at.x(), slopes);
+      double loss = at.point().loss().value();
+      distance =
+          Math.max(distance, optimality.distance(task.criterion(), loss, gradient.intercepts()));
+    }
+    return distance;
+  }
+}
