@@ -20,6 +20,11 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>org.brotli</groupId>
+      <artifactId>dec</artifactId>
+      <version>0.1.2</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-mllib_2.13</artifactId>
       <scope>provided</scope>
@@ -125,6 +130,10 @@
                   <shadedPattern>dev.lariat.shaded.math3.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.brotli.</pattern>
+                  <shadedPattern>dev.lariat.shaded.brotli.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.tukaani.xz.</pattern>
                   <shadedPattern>dev.lariat.shaded.xz.</shadedPattern>
                 </relocation>
@@ -165,7 +174,7 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeArtifactIds>core-solver,picocli,fastutil-core,fastdoubleparser</excludeArtifactIds>
+              <excludeArtifactIds>core-solver,picocli,dec,fastutil-core,fastdoubleparser</excludeArtifactIds>
               <outputFile>${project.build.directory}/classpath.txt</outputFile>
               <regenerateFile>true</regenerateFile>
             </configuration>

@@ -7,6 +7,7 @@ import dev.lariat.data.read.Input;
 import dev.lariat.data.read.InputOptions;
 import dev.lariat.data.read.text.Suggestions;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -55,14 +56,28 @@ final class InputFlags {
       paramLabel = "A,B",
       split = ",",
       hideParamSyntax = true,
-      description = "Columns to encode with one feature a level.")
+      description = "Columns of codes, to get one feature a level as columns of words do.")
   @Nullable List<String> categorical;
 
   @Option(
       names = "--missing",
       paramLabel = "RULE",
-      description = "For empty cells and NA: fail (default), drop the row, or zero.")
+      description =
+          "For empty cells and NA: fail (default), drop the row, zero, or the column's mean.")
   @Nullable String missing;
+
+  @Option(
+      names = "--missing-values",
+      paramLabel = "A,B",
+      split = ",",
+      hideParamSyntax = true,
+      description = "The words or numbers that mean missing, in place of NA, NULL, ? and the like.")
+  @Nullable List<String> missingValues;
+
+  @Option(
+      names = "--exact-levels",
+      description = "Keep levels and classes apart that differ in letter case or spacing.")
+  boolean exactLevels;
 
   @Option(
       names = "--weights",
@@ -81,6 +96,18 @@ final class InputFlags {
       paramLabel = "S",
       description = "comma, semicolon, tab, space or pipe (default: from the content).")
   @Nullable String separator;
+
+  @Option(
+      names = "--quote",
+      paramLabel = "CHAR|none",
+      description = "What encloses a table's cells (default: from the content).")
+  @Nullable String quote;
+
+  @Option(
+      names = "--escape",
+      paramLabel = "CHAR",
+      description = "What stands before a quote within quotes (default: from the content).")
+  @Nullable String escape;
 
   @Option(
       names = "--decimal",
@@ -124,7 +151,8 @@ final class InputFlags {
 
   /** {@code --encoding} and {@code --decimal} are never idle, since side files follow them too. */
   void warnIdle(Console console, Storage storage) {
-    if (separator == null && header == null && missing == null) {
+    if (Stream.of(separator, header, missing, missingValues, quote, escape)
+        .allMatch(Objects::isNull)) {
       return;
     }
     Format found = Input.format(storage, path(), options());
@@ -132,9 +160,12 @@ final class InputFlags {
     if (found != Format.CSV) {
       console.warnIdle("--separator", separator, reason);
       console.warnIdle("--header", header, reason);
+      console.warnIdle("--quote", quote, reason);
+      console.warnIdle("--escape", escape, reason);
     }
     if (found != Format.CSV && found != Format.PARQUET) {
       console.warnIdle("--missing", missing, reason + " or parquet");
+      console.warnIdle("--missing-values", missingValues, reason + " or parquet");
     }
   }
 
@@ -147,6 +178,10 @@ final class InputFlags {
         .putPresent("ignore", ignore)
         .putPresent("categorical", categorical)
         .putPresent("missing", missing)
+        .putPresent("missingValues", missingValues)
+        .putPresent("exactLevels", exactLevels ? true : null)
+        .putPresent("quote", quote)
+        .putPresent("escape", escape)
         .putPresent("weights", weights)
         .putPresent("offsets", offsets)
         .putPresent("separator", separator)
@@ -168,7 +203,11 @@ final class InputFlags {
         .missing(
             missing == null
                 ? null
-                : Suggestions.choose("--missing", missing, List.of("fail", "drop", "zero")))
+                : Suggestions.choose("--missing", missing, List.of("fail", "drop", "zero", "mean")))
+        .missingValues(missingValues)
+        .exactLevels(exactLevels)
+        .quote(quote)
+        .escape(escape)
         .weights(weights)
         .offsets(offsets)
         .separator(separator)

@@ -5,9 +5,7 @@ import dev.lariat.data.read.Column.Kind;
 import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.TablePlan;
 import dev.lariat.data.read.TableRows;
-import dev.lariat.data.read.text.Decimals;
 import dev.lariat.data.read.text.Numbers;
-import dev.lariat.data.read.text.Words;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ObjLongConsumer;
@@ -18,14 +16,21 @@ final class FieldReader {
   private final TableRows rows;
   private final int position;
   private final Column column;
+  private final double ticksPerSecond;
   private final ObjLongConsumer<String> keys;
 
   /** How many ids a vector has before those of the next column begin. */
   private final long room;
 
   /** {@code keys} hears of each key of a map by name, with its id. */
-  FieldReader(TablePlan plan, int position, TableRows rows, ObjLongConsumer<String> keys) {
+  FieldReader(
+      TablePlan plan,
+      int position,
+      long ticksPerSecond,
+      TableRows rows,
+      ObjLongConsumer<String> keys) {
     this.rows = rows;
+    this.ticksPerSecond = Math.max(1, ticksPerSecond);
     this.position = position;
     this.column = plan.columns().get(position);
     this.keys = keys;
@@ -46,7 +51,14 @@ final class FieldReader {
 
   void read(Converter field) {
     if (field instanceof Leaf leaf) {
-      single(leaf);
+      if (rows.keeps(position)) {
+        rows.keep(position, leaf.size() == 0 ? "" : leaf.text(0));
+      }
+      if (leaf.isRepeated()) {
+        dense(leaf);
+      } else if (column.kind() != Kind.IGNORED) {
+        single(leaf);
+      }
       return;
     }
     Branch branch = (Branch) field;
@@ -63,27 +75,32 @@ final class FieldReader {
     }
   }
 
-  /** A string or a folder's value, which is read as a text file's cell would be. */
-  void text(String cell) {
-    String text = Words.trim(cell);
-    double value = column.kind() == Kind.CATEGORY ? Double.NaN : Decimals.POINT.parse(text);
-    if (Numbers.usable(value)) {
-      rows.number(position, value);
-    } else {
-      rows.text(position, text, Decimals.POINT);
+  /** The value of a folder {@code key=value}, which is empty for a null. */
+  void folder(String value) {
+    if (rows.keeps(position)) {
+      rows.keep(position, value);
     }
+    if (value.isEmpty()) {
+      rows.missing(position, "null");
+    } else if (column.kind() != Kind.IGNORED) {
+      rows.string(position, value);
+    }
+  }
+
+  void absent() {
+    rows.absent(position);
   }
 
   private void single(Leaf leaf) {
     boolean word =
         column.kind() == Kind.CATEGORY
             || (column.kind() == Kind.LABEL && leaf.content() == Leaf.Content.TRUTH);
-    if (leaf.size() == 0) {
-      rows.missing(position, "null");
+    if (leaf.size() == 0 || Double.isNaN(leaf.number(0))) {
+      rows.missing(position, leaf.size() == 0 ? "null" : "NaN");
     } else if (word || !leaf.content().isNumber()) {
-      text(leaf.text(0));
+      rows.string(position, leaf.text(0));
     } else if (isUsable(leaf.number(0))) {
-      rows.number(position, leaf.number(0));
+      rows.number(position, leaf.number(0) / ticksPerSecond);
     }
   }
 

@@ -1,37 +1,57 @@
 package dev.lariat.parquet;
 
 import dev.lariat.data.read.Column.Kind;
+import dev.lariat.data.read.text.Folders;
 import java.io.IOException;
 import java.io.Serializable;
-import java.net.URLDecoder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file's columns and row groups. The columns of its partition folders follow the stored ones.
  *
- * @param shapes IGNORED for a type that cannot be read
  * @param partition the values of the folders' columns; empty where a value is null
  */
-record Footer(List<String> names, List<Kind> shapes, List<String> partition, List<Group> groups)
+record Footer(List<Field> fields, List<String> partition, List<Group> groups)
     implements Serializable {
+  /**
+   * One column.
+   *
+   * @param shape null for a type that cannot be read
+   * @param content of a single value
+   * @param ticksPerSecond above 0 for a duration
+   * @param index whether pandas stored it as the names of the rows
+   */
+  record Field(
+      String name, @Nullable Kind shape, Leaf.Content content, long ticksPerSecond, boolean index)
+      implements Serializable {
+    boolean holdsWords() {
+      return content == Leaf.Content.TEXT || content == Leaf.Content.DATE;
+    }
+  }
+
   /** A row group, with its bytes before compression and its number of values. */
   record Group(long rows, long bytes, long values) implements Serializable {}
 
-  /** Folders {@code key=value} are columns unless the user's own path names them, as in Spark. */
   static Footer read(StoredFile file, String root) {
-    List<String> names = new ArrayList<>();
-    List<Kind> shapes = new ArrayList<>();
+    List<Field> fields = new ArrayList<>();
     List<Group> groups = new ArrayList<>();
     try (ParquetFileReader reader = file.open()) {
-      for (Type field : reader.getFileMetaData().getSchema().getFields()) {
-        Kind shape = Shapes.of(field);
-        names.add(field.getName());
-        shapes.add(shape == null ? Kind.IGNORED : shape);
+      WriterNotes notes = WriterNotes.of(reader.getFileMetaData().getKeyValueMetaData());
+      for (Type type : reader.getFileMetaData().getSchema().getFields()) {
+        String name = type.getName();
+        Leaf.Content content = Shapes.content(type);
+        fields.add(
+            new Field(
+                name,
+                Shapes.of(type),
+                content,
+                content == Leaf.Content.WHOLE ? notes.ticksPerSecond().getOrDefault(name, 0L) : 0,
+                name.startsWith(WriterNotes.UNNAMED_INDEX) || notes.index().contains(name)));
       }
       for (BlockMetaData group : reader.getRowGroups()) {
         long values = group.getColumns().stream().mapToLong(chunk -> chunk.getValueCount()).sum();
@@ -40,31 +60,24 @@ record Footer(List<String> names, List<Kind> shapes, List<String> partition, Lis
     } catch (IOException | RuntimeException failure) {
       throw file.explain(failure);
     }
-    int stored = names.size();
-    List<String> partition = new ArrayList<>();
-    String[] folders = file.entry().path().split("/", -1);
-    for (int k = folders.length - 2; k >= 0 && folders[k].indexOf('=') > 0; k--) {
-      String key = folders[k].substring(0, folders[k].indexOf('='));
-      String value = folders[k].substring(key.length() + 1);
-      if (("/" + root).contains("/" + key + "=")) {
-        break;
-      }
-      if (!names.contains(unescape(key))) {
-        names.add(stored, unescape(key));
-        shapes.add(Kind.NUMBER);
-        partition.add(0, value.equals("__HIVE_DEFAULT_PARTITION__") ? "" : unescape(value));
-      }
-    }
-    return new Footer(names, shapes, partition, groups);
+    Folders folders =
+        Folders.of(file.entry().path(), root, fields.stream().map(Field::name).toList());
+    folders
+        .keys()
+        .forEach(key -> fields.add(new Field(key, Kind.NUMBER, Leaf.Content.TEXT, 0, false)));
+    return new Footer(fields, folders.values(), groups);
+  }
+
+  List<String> names() {
+    return fields.stream().map(Field::name).toList();
   }
 
   /** The number of columns in the file itself. */
   int stored() {
-    return names.size() - partition.size();
+    return fields.size() - partition.size();
   }
 
-  private static String unescape(String text) {
-    String exact = text.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25");
-    return URLDecoder.decode(exact, StandardCharsets.UTF_8);
+  boolean hasRows() {
+    return groups.stream().anyMatch(group -> group.rows > 0);
   }
 }

@@ -28,7 +28,8 @@ final class GroupReader {
   /**
    * A row group, and how its file is laid out.
    *
-   * @param positions where each column of the plan stands in the file, or −1
+   * @param positions see {@link TablePlan#positionsIn}
+   * @param ticksPerSecond above 0 for each column of the plan that is to be turned into seconds
    * @param stored the number of columns in the file; those of its folders follow
    */
   record Part(
@@ -37,6 +38,7 @@ final class GroupReader {
       long rowsBefore,
       long plainBytes,
       int[] positions,
+      long[] ticksPerSecond,
       int stored,
       List<String> partition)
       implements Serializable {}
@@ -59,8 +61,8 @@ final class GroupReader {
     this.part = part;
     this.rows = new TableRows(plan, file.name(), false, sink, this::fault, census);
     for (int column = 0; column < part.positions.length; column++) {
-      if (part.positions[column] >= 0) {
-        fields.add(new FieldReader(plan, column, rows, keys));
+      if (part.positions[column] != -1) {
+        fields.add(new FieldReader(plan, column, part.ticksPerSecond[column], rows, keys));
         places.add(part.positions[column]);
       }
     }
@@ -72,18 +74,21 @@ final class GroupReader {
       List<Type> wanted = new ArrayList<>();
       int[] fieldOf = new int[places.size()];
       for (int k = 0; k < fieldOf.length; k++) {
-        fieldOf[k] = places.get(k) < part.stored ? wanted.size() : -1;
+        fieldOf[k] = places.get(k) >= 0 && places.get(k) < part.stored ? wanted.size() : -1;
         if (fieldOf[k] >= 0) {
           wanted.add(whole.getType(places.get(k)));
         }
       }
       MessageType schema = new MessageType(whole.getName(), wanted);
       Branch record = new Branch(schema, false);
-      RecordReader<Branch> records = file.guard(() -> records(reader, schema, record));
+      RecordReader<Branch> records =
+          wanted.isEmpty() ? null : file.guard(() -> records(reader, schema, record));
       long count = reader.getRowGroups().get(part.group).getRowCount();
       for (row = 0; row < count; row++) {
         record.clear();
-        file.guard(records::read);
+        if (records != null) {
+          file.guard(records::read);
+        }
         readRow(record, fieldOf);
       }
     } catch (IOException failure) {
@@ -97,8 +102,10 @@ final class GroupReader {
     for (int k = 0; k < fieldOf.length; k++) {
       if (fieldOf[k] >= 0) {
         fields.get(k).read(record.getConverter(fieldOf[k]));
+      } else if (places.get(k) == TablePlan.ABSENT) {
+        fields.get(k).absent();
       } else {
-        fields.get(k).text(part.partition.get(places.get(k) - part.stored));
+        fields.get(k).folder(part.partition.get(places.get(k) - part.stored));
       }
     }
     rows.endRow(0, 0);

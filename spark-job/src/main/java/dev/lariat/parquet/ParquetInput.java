@@ -2,7 +2,6 @@ package dev.lariat.parquet;
 
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.storage.Storage;
-import dev.lariat.data.read.Census;
 import dev.lariat.data.read.Column;
 import dev.lariat.data.read.Column.Kind;
 import dev.lariat.data.read.FeatureNames;
@@ -10,23 +9,22 @@ import dev.lariat.data.read.Format;
 import dev.lariat.data.read.Input;
 import dev.lariat.data.read.InputOptions;
 import dev.lariat.data.read.RowSource;
+import dev.lariat.data.read.Survey;
 import dev.lariat.data.read.TablePlan;
 import dev.lariat.data.read.Tasks;
 import dev.lariat.data.read.text.Words;
 import dev.lariat.engine.Engine;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 
 /** Opens Parquet files by the rules of tables. */
 public final class ParquetInput implements Input.Plugin {
   /** Longer vectors leave their elements without names. */
   private static final int LONGEST_NAMED = 100_000;
-
-  /** What an entry takes as text, which is how the loader plans its memory. */
-  private static final int BYTES_PER_VALUE = 8;
 
   @Override
   public Format format() {
@@ -43,50 +41,41 @@ public final class ParquetInput implements Input.Plugin {
             "read footers",
             files.size(),
             k -> Footer.read(new StoredFile(storage, files.get(k)), path));
-    Footer first = footers.get(0);
-    List<Kind> kinds = new ArrayList<>();
-    for (int k = 0; k < first.names().size(); k++) {
-      boolean pandasIndex = first.names().get(k).startsWith("__index_level_");
-      Kind shape = first.shapes().get(k);
-      kinds.add(pandasIndex ? Kind.IGNORED : shape == Kind.IGNORED ? Kind.NUMBER : shape);
-    }
-    TablePlan plan =
-        TablePlan.settle(
-            storage, Words.printable(files.get(0).path()), first.names(), kinds, options);
-    plan.requireIgnoredAmong(footers.stream().map(Footer::names).toList());
-    List<Column> holders = plan.columns().stream().filter(c -> c.kind().holdsFeatures()).toList();
-    requireSeparateIds(plan, holders);
-    List<GroupReader.Part> parts = new ArrayList<>();
-    for (int k = 0; k < files.size(); k++) {
-      addParts(parts, files.get(k), footers.get(k), plan);
-    }
-    if (parts.isEmpty()) {
+    // An empty part says nothing of the columns: pandas gives its strings no type.
+    int[] filled = IntStream.range(0, files.size()).filter(k -> footers.get(k).hasRows()).toArray();
+    if (filled.length == 0) {
       throw BadInputException.in(path, "there are no rows of data");
     }
+    ParquetTable table =
+        new ParquetTable(
+            storage,
+            IntStream.of(filled).mapToObj(files::get).toList(),
+            IntStream.of(filled).mapToObj(footers::get).toList(),
+            options);
+    TablePlan plan = table.plan;
+    List<Column> holders = plan.columns().stream().filter(c -> c.kind().holdsFeatures()).toList();
+    requireSeparateIds(plan, holders);
+    String description = describe(files, table.parts, footers.get(filled[0]));
     ParquetSource source =
-        new ParquetSource(
-            storage, files, parts, plan, FeatureNames.NONE, describe(files, parts, first));
+        new ParquetSource(storage, files, table.parts, plan, FeatureNames.NONE, description);
     if (plan.followsModel()) {
       return source.with(plan, FeatureNames.of(plan.columns()));
     }
-    boolean sized = plan.has(Kind.VECTOR) && holders.size() > 1;
-    Census census =
-        Census.join(
-            plan,
-            sized || plan.has(Kind.CATEGORY)
-                ? engine.map("find levels", parts.size(), source::census)
-                : List.of());
-    TablePlan numbered = plan.numbered(census);
+    Survey survey = Survey.ofTyped(engine, source, plan, table.strings::get, table.unreadable);
     return named(
-        engine, source.with(numbered, FeatureNames.NONE), sized ? census : new Census(plan));
+        engine,
+        source.with(survey.plan(), FeatureNames.NONE),
+        holders.size() > 1 ? survey.census()::size : position -> 0);
   }
 
-  private static ParquetSource named(Engine engine, ParquetSource source, Census census) {
+  private static ParquetSource named(Engine engine, ParquetSource source, IntToLongFunction sizes) {
     TablePlan plan = source.plan();
     TreeMap<Long, String> names = new TreeMap<>();
     for (int position = 0; position < plan.columns().size(); position++) {
       Column column = plan.columns().get(position);
-      for (long k = 0; k < census.size(position) && census.size(position) <= LONGEST_NAMED; k++) {
+      for (long k = 0;
+          k < sizes.applyAsLong(position) && sizes.applyAsLong(position) <= LONGEST_NAMED;
+          k++) {
         names.put(column.firstId() + k, column.name() + "[" + k + "]");
       }
     }
@@ -111,50 +100,6 @@ public final class ParquetInput implements Input.Plugin {
           plan.file(),
           "only one of " + Words.quote(names) + " may be a map; join the maps, or --ignore some");
     }
-  }
-
-  private static void addParts(
-      List<GroupReader.Part> parts, Storage.Entry entry, Footer footer, TablePlan plan) {
-    String file = Words.printable(entry.path());
-    int[] positions = plan.positionsIn(file, footer.names());
-    for (int k = 0; k < positions.length; k++) {
-      if (positions[k] >= 0) {
-        requireShape(file, plan.columns().get(k), footer.shapes().get(positions[k]));
-      }
-    }
-    long before = 0;
-    for (int k = 0; k < footer.groups().size(); k++) {
-      Footer.Group group = footer.groups().get(k);
-      long bytes = Math.max(group.bytes(), BYTES_PER_VALUE * group.values());
-      if (group.rows() > 0) {
-        parts.add(
-            new GroupReader.Part(
-                entry, k, before, bytes, positions, footer.stored(), footer.partition()));
-      }
-      before += group.rows();
-    }
-  }
-
-  private static void requireShape(String file, Column column, Kind shape) {
-    String name = "column " + Words.quote(column.name());
-    if (shape == Kind.IGNORED) {
-      throw BadInputException.in(
-          file,
-          name + " is not a number, a string, a date, a vector or a map to numbers; --ignore it");
-    }
-    if (!word(shape).equals(word(column.kind()))) {
-      throw BadInputException.in(
-          file, name + " must be " + word(column.kind()) + ", but is " + word(shape));
-    }
-  }
-
-  private static String word(Kind kind) {
-    return switch (kind) {
-      case VECTOR -> "a vector";
-      case MAP_BY_ID -> "a map by id";
-      case MAP_BY_NAME -> "a map by name";
-      default -> "a single value";
-    };
   }
 
   private static String describe(

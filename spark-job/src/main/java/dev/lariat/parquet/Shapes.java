@@ -17,10 +17,14 @@ final class Shapes {
   /** NUMBER for any single value, the kind of a vector or a map, or null. */
   static @Nullable Kind of(Type type) {
     if (type.isRepetition(Type.Repetition.REPEATED)) {
-      return null;
+      return type.isPrimitive() && Leaf.contentOf(type.asPrimitiveType()).isNumber()
+          ? Kind.VECTOR
+          : null;
     }
     if (type.isPrimitive()) {
-      return content(type) == Leaf.Content.UNSUPPORTED ? null : Kind.NUMBER;
+      return content(type) == Leaf.Content.UNSUPPORTED || content(type) == Leaf.Content.MOMENT
+          ? null
+          : Kind.NUMBER;
     }
     GroupType group = type.asGroupType();
     if (listContent(group).isNumber() || isVector(group)) {
@@ -74,7 +78,8 @@ final class Shapes {
         && type.asGroupType().getFieldCount() == fields;
   }
 
-  private static Leaf.Content content(Type type) {
+  /** What a single value holds. */
+  static Leaf.Content content(Type type) {
     return type.isPrimitive() && !type.isRepetition(Type.Repetition.REPEATED)
         ? Leaf.contentOf(type.asPrimitiveType())
         : Leaf.Content.UNSUPPORTED;

@@ -30,7 +30,11 @@ record StoredFile(Storage storage, Storage.Entry entry) implements InputFile {
     return guard(
         () ->
             ParquetFileReader.open(
-                this, ParquetReadOptions.builder().usePageChecksumVerification(true).build()));
+                this,
+                ParquetReadOptions.builder()
+                    .usePageChecksumVerification(true)
+                    .withCodecFactory(new Codecs(name()))
+                    .build()));
   }
 
   /** The library reports damage with exceptions of every kind. */

@@ -99,7 +99,7 @@ class ParquetTest {
     assertThatThrownBy(() -> rows(path, options)).hasMessageContainingAll("\"at\"", "--ignore");
     options.ignore(List.of("at"));
     assertThatThrownBy(() -> rows(path, options))
-        .hasMessageContainingAll("row 1", "\"a\" is not a number");
+        .hasMessageContainingAll("row 2", "\"i\"", "--missing mean");
     options.categorical(List.of("c"));
     assertThatThrownBy(() -> rows(path, options))
         .hasMessageContainingAll("row 2", "\"i\"", "--missing");

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import dev.lariat.base.BadInputException;
@@ -17,12 +18,21 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes a {@link JsonObject}. */
 public final class Json {
   private static final JsonFactory FACTORY = new JsonFactory();
   private static final int MAX_DEPTH = 32;
+
+  /** A table with the most columns and levels has half as many values in its model. */
+  private static final int MAX_VALUES = 20_000_000;
+
+  /** A value takes about half of this in its map or list, and more if it is a long text. */
+  private static final int HEAP_PER_VALUE = 128;
+
+  private static final long HEAP = Runtime.getRuntime().maxMemory();
 
   private Json() {}
 
@@ -57,11 +67,13 @@ public final class Json {
   public static JsonObject parse(InputStream bytes, String source) throws IOException {
     try (JsonParser in = FACTORY.createParser(bytes)) {
       if (in.nextToken() == JsonToken.START_OBJECT
-          && value(in, source, 0) instanceof JsonObject object
+          && value(in, source, 0, new long[1]) instanceof JsonObject object
           && in.nextToken() == null) {
         return object;
       }
       throw BadInputException.in(source, "the file is damaged: it is not one JSON object");
+    } catch (StreamConstraintsException huge) {
+      throw BadInputException.in(source, "the file is damaged: a name, text or number is too long");
     } catch (JsonProcessingException broken) {
       long line = broken.getLocation() == null ? 1 : broken.getLocation().getLineNr();
       throw BadInputException.at(source, line, "the file is damaged: it is not valid JSON");
@@ -70,24 +82,34 @@ public final class Json {
     }
   }
 
-  private static @Nullable Object value(JsonParser in, String source, int depth)
+  private static @Nullable Object value(JsonParser in, String source, int depth, long[] values)
       throws IOException {
     if (depth > MAX_DEPTH) {
       throw BadInputException.in(source, "the file is damaged: its JSON is nested too deeply");
+    }
+    long most = Math.min(MAX_VALUES, HEAP / HEAP_PER_VALUE);
+    if (++values[0] + in.currentLocation().getByteOffset() / HEAP_PER_VALUE > most) {
+      throw BadInputException.in(
+          source,
+          String.format(
+              Locale.ROOT,
+              "the file is damaged or too large: its JSON has more than %,d values, the limit%s",
+              most,
+              most == MAX_VALUES ? "" : " in this heap"));
     }
     switch (in.currentToken()) {
       case START_OBJECT -> {
         JsonObject object = new JsonObject(source);
         for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
           in.nextToken();
-          object.put(name, value(in, source, depth + 1));
+          object.put(name, value(in, source, depth + 1, values));
         }
         return object;
       }
       case START_ARRAY -> {
         List<@Nullable Object> items = new ArrayList<>();
         while (in.nextToken() != JsonToken.END_ARRAY) {
-          items.add(value(in, source, depth + 1));
+          items.add(value(in, source, depth + 1, values));
         }
         return items;
       }

@@ -1,5 +1,6 @@
 package dev.lariat.data.load;
 
+import dev.lariat.base.BadInputException;
 import dev.lariat.base.Heap;
 import dev.lariat.base.ResourceException;
 import dev.lariat.engine.ClusterPlan;
@@ -53,9 +54,9 @@ record Budget(long memory, int cores, @Nullable ClusterPlan cluster) {
   }
 
   /** The refusal of an input whose rows are estimated from those read so far. */
-  static ResourceException tooManyRows(long rows, long driverHeap) {
-    String job = "solving an estimated " + Heap.rows(rows);
-    return new ResourceException(
+  static BadInputException tooManyRows(long rows, long driverHeap) {
+    String job = "solving the input's " + Heap.rows(rows) + " or more";
+    return new BadInputException(
         Heap.driverRefusal((DRIVER_PER_ROW + 2 * TASK_PER_ROW) * rows, driverHeap, job));
   }
 
@@ -117,6 +118,15 @@ record Budget(long memory, int cores, @Nullable ClusterPlan cluster) {
   /** Refuses rows whose vectors alone would exhaust the heap. */
   void requireRows(long rows, int partitions) {
     require(rows, partitions, 0, "solving " + Heap.rows(rows));
+  }
+
+  /** The same for rows that were read. An input that cannot fit is bad input. */
+  void requireInputRows(long rows, int partitions) {
+    try {
+      requireRows(rows, partitions);
+    } catch (ResourceException refusal) {
+      throw new BadInputException(String.valueOf(refusal.getMessage()));
+    }
   }
 
   /** Refuses a job whose partitions cannot hold {@code columnBytes} beside their vectors. */

@@ -5,6 +5,7 @@ import dev.lariat.base.Seeds;
 import dev.lariat.base.matrix.ColumnSource;
 import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.Remark;
 import dev.lariat.data.read.RowLabels;
 import dev.lariat.data.store.Digest;
 import dev.lariat.data.store.IdRange;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A loaded input: its column partitions, and what the driver knows of its rows and features. */
@@ -29,11 +31,21 @@ public final class Dataset implements AutoCloseable {
    *
    * @param digest of the columns, where it is known without reading them
    */
-  record Facts(RowLabels labels, FeatureNames names, String description, OptionalLong digest) {}
+  record Facts(
+      RowLabels labels,
+      FeatureNames names,
+      String description,
+      OptionalLong digest,
+      List<Remark> remarks) {
+    Facts(RowLabels labels, FeatureNames names, String description, OptionalLong digest) {
+      this(labels, names, description, digest, List.of());
+    }
+  }
 
   private record Size(long columns, long entries, long heapBytes, boolean resident)
       implements Serializable {}
 
+  private final Engine engine;
   private final Budget budget;
   private final Spread<ColumnSource> sources;
   private final Partitions partitions;
@@ -42,6 +54,7 @@ public final class Dataset implements AutoCloseable {
   private final Runnable cleanUp;
 
   Dataset(Engine engine, Spread<ColumnSource> sources, Facts facts, Runnable cleanUp) {
+    this.engine = engine;
     this.budget = Budget.of(engine);
     this.sources = sources;
     this.facts = facts;
@@ -52,6 +65,11 @@ public final class Dataset implements AutoCloseable {
 
   public Partitions partitions() {
     return partitions;
+  }
+
+  /** The same columns with states of their own. Reset them after use: closing frees the columns. */
+  public Partitions furtherPartitions() {
+    return engine.partitions(sources, rows());
   }
 
   public RowLabels labels() {
@@ -78,6 +96,11 @@ public final class Dataset implements AutoCloseable {
   /** The format, and where the columns are kept unless that is memory, in one line for the log. */
   public String description() {
     return facts.description();
+  }
+
+  /** What the user should hear of how the input was read. */
+  public List<Remark> remarks() {
+    return Stream.concat(facts.remarks().stream(), labels().remarks().stream()).toList();
   }
 
   /** Whether the columns are in memory, and not read or made anew for every scan. */

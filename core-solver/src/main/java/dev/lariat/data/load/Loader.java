@@ -7,6 +7,7 @@ import dev.lariat.base.storage.Storage;
 import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.Input;
 import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.Remark;
 import dev.lariat.data.read.RowLabels;
 import dev.lariat.data.read.RowSource;
 import dev.lariat.data.read.SideFiles;
@@ -44,11 +45,14 @@ public final class Loader {
   public static Dataset load(
       Engine engine, RowSource source, InputOptions options, int partitions) {
     long heldBytes = Budget.of(engine).heldRunBytes();
-    return loadRows(
+    return source.readWith(
         engine,
-        scratch -> RowReader.read(engine, source, scratch, heldBytes),
-        new Rows(source.names(), source.description(), options),
-        partitions);
+        rows ->
+            loadRows(
+                engine,
+                scratch -> RowReader.read(engine, rows, scratch, heldBytes),
+                new Rows(rows.names(), rows.description(), rows.remarks(), options),
+                partitions));
   }
 
   /** Loads rows that tasks hold already, in the order of the spread, and closes the spread. */
@@ -58,7 +62,7 @@ public final class Loader {
       FeatureNames names,
       String description,
       int partitions) {
-    Rows facts = new Rows(names, description, InputOptions.DEFAULT);
+    Rows facts = new Rows(names, description, List.of(), InputOptions.DEFAULT);
     return loadRows(engine, scratch -> rows, facts, partitions);
   }
 
@@ -132,7 +136,8 @@ public final class Loader {
     return store;
   }
 
-  private record Rows(FeatureNames names, String description, InputOptions options) {}
+  private record Rows(
+      FeatureNames names, String description, List<Remark> remarks, InputOptions options) {}
 
   private static Dataset loadRows(
       Engine engine,
@@ -148,7 +153,7 @@ public final class Loader {
         SortedRows.Size size = transposition.size();
         int count =
             budget.partitions(wanted, size.entries(), size.rows(), size.heapBytes(), runs != null);
-        budget.requireRows(size.rows(), count);
+        budget.requireInputRows(size.rows(), count);
         RowLabels labels =
             SideFiles.attach(engine.storage(), transposition.labels(), facts.options());
         boolean resident = budget.holds(size.heapBytes(), size.rows());
@@ -169,7 +174,8 @@ public final class Loader {
         return new Dataset(
             engine,
             columns,
-            new Dataset.Facts(labels, facts.names(), description, OptionalLong.empty()),
+            new Dataset.Facts(
+                labels, facts.names(), description, OptionalLong.empty(), facts.remarks()),
             scratch::close);
       }
     } catch (RuntimeException | Error failure) {

@@ -7,6 +7,7 @@ import dev.lariat.base.storage.Storage;
 import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.Input;
 import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.Remark;
 import dev.lariat.data.read.RowLabels;
 import dev.lariat.data.read.RowSource;
 import dev.lariat.data.read.SideFiles;
@@ -21,11 +22,13 @@ import dev.lariat.engine.Engine;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.ThreadEngine;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Turns an input into a packed store, which appears whole or not at all. */
 public final class Packer {
   private final Engine engine;
   private final OutputFolder output;
+  private List<Remark> remarks = List.of();
 
   public Packer(Engine engine, OutputFolder output) {
     this.engine = engine;
@@ -38,14 +41,21 @@ public final class Packer {
     switch (Input.format(storage, path, options)) {
       case PACKED -> write(Loader.openStore(storage, path, options), options);
       case RECIPE -> write(RecipeFile.read(storage, path), options);
-      default -> write(Input.open(engine, path, options), options);
+      default -> {
+        return pack(Input.open(engine, path, options), options);
+      }
     }
     return publish();
   }
 
   public Store pack(RowSource source, InputOptions options) {
-    write(source, options);
+    remarks = source.readWith(engine, rows -> write(rows, options));
     return publish();
+  }
+
+  /** What the user should hear of how the packed rows were read. */
+  public List<Remark> remarks() {
+    return remarks;
   }
 
   private Store publish() {
@@ -53,7 +63,7 @@ public final class Packer {
     return Store.open(engine.storage(), output.target());
   }
 
-  private void write(RowSource source, InputOptions options) {
+  private List<Remark> write(RowSource source, InputOptions options) {
     Budget budget = Budget.of(engine);
     // On Spark the runs must go to files to be merged, so they go there at once.
     long heldBytes = engine instanceof ThreadEngine ? budget.heldRunBytes() : 0;
@@ -71,12 +81,10 @@ public final class Packer {
       Merger merger =
           transposition.reachableRuns(
               size.spilledRuns() == 0 ? budget.blockEntries() : budget.runEntries(), runs.folder());
+      RowLabels labels = transposition.labels();
       write(
-          transposition.labels(),
-          source.names(),
-          options,
-          count,
-          (k, sink) -> merger.forEach(ranges.get(k), sink));
+          labels, source.names(), options, count, (k, sink) -> merger.forEach(ranges.get(k), sink));
+      return Stream.concat(source.remarks().stream(), labels.remarks().stream()).toList();
     }
   }
 

@@ -81,7 +81,7 @@ record RowReader(
     return SortedRows.of(sink -> readBounded(reader, share, sink), runEntries, new Keeper(share));
   }
 
-  /** Past this task's share of the rows, only counts them, to say how much memory they need. */
+  /** Refuses the input as soon as this task has more than its share of the rows that fit. */
   private void readBounded(
       Consumer<Consumer<RowBlock>> reader, double share, Consumer<RowBlock> sink) {
     long most = Math.max(TELLING_ROWS, (long) (share * mostRows));
@@ -89,13 +89,11 @@ record RowReader(
     reader.accept(
         block -> {
           rows[0] += block.rows();
-          if (rows[0] <= most) {
-            sink.accept(block);
+          if (rows[0] > most) {
+            throw Budget.tooManyRows((long) (rows[0] / share), mostRows * Heap.PACKING_PER_ROW);
           }
+          sink.accept(block);
         });
-    if (rows[0] > most) {
-      throw Budget.tooManyRows((long) (rows[0] / share), mostRows * Heap.PACKING_PER_ROW);
-    }
   }
 
   private static long plainBytes(RowSource source, int from, int to) {

@@ -16,7 +16,7 @@ final class Binary {
 
   private Binary() {}
 
-  static void requireVersion(DataInput in, int known, String what) throws IOException {
+  static int requireVersion(DataInput in, int known, String what) throws IOException {
     int version = in.readInt();
     if (version > known) {
       throw new BadInputException(
@@ -24,6 +24,7 @@ final class Binary {
               .formatted(what, version, known));
     }
     require(version >= 1);
+    return version;
   }
 
   static void require(boolean sound) throws IOException {

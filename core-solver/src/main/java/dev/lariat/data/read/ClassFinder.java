@@ -4,6 +4,7 @@ import dev.lariat.data.read.text.Words;
 import dev.lariat.objective.loss.Targets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,7 @@ final class ClassFinder {
     for (double label : distinct) {
       (Spellings.isWord(label) ? words : names).add(rows.spellings.spell(label));
     }
-    words.sort((a, b) -> Words.key(a).compareTo(Words.key(b)));
+    words.sort(Comparator.comparing(Words::key).thenComparing(Comparator.naturalOrder()));
     names.addAll(words);
     if (names.size() < 2) {
       throw rows.origin.fault(
@@ -47,7 +48,7 @@ final class ClassFinder {
               + Words.quote(names)
               + "); more than two need --multiclass ovr");
     }
-    int plus = positive == null ? 1 : positions(names).getOrDefault(Spellings.key(positive), -1);
+    int plus = positive == null ? 1 : position(positions(names), positive);
     if (plus < 0) {
       throw rows.origin.fault(
           "--positive-label "
@@ -68,7 +69,7 @@ final class ClassFinder {
     double[] distinct = distinct(rows.labels, null);
     int[] classOf = new int[distinct.length];
     for (int k = 0; k < distinct.length; k++) {
-      classOf[k] = positions.getOrDefault(Spellings.key(rows.spellings.spell(distinct[k])), -1);
+      classOf[k] = position(positions, rows.spellings.spell(distinct[k]));
     }
     int[] numbers = new int[rows.rows()];
     for (int row = 0; row < numbers.length; row++) {
@@ -78,10 +79,17 @@ final class ClassFinder {
     return numbers;
   }
 
+  /** The class that is spelled so, or else the only one that is spelled alike, or −1. */
+  private static int position(Map<String, Integer> positions, String label) {
+    return positions.getOrDefault(
+        '=' + label, positions.getOrDefault('~' + Spellings.key(label), -1));
+  }
+
   private static Map<String, Integer> positions(List<String> classes) {
     Map<String, Integer> positions = new HashMap<>();
     for (int k = 0; k < classes.size(); k++) {
-      positions.put(Spellings.key(classes.get(k)), k);
+      positions.put('=' + classes.get(k), k);
+      positions.merge('~' + Spellings.key(classes.get(k)), k, (one, other) -> -1);
     }
     return positions;
   }

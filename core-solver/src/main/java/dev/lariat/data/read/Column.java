@@ -11,7 +11,7 @@ import java.util.List;
  * @param firstId the id of the column's first feature, and 0 where it has none
  * @param levels of a category: level k is the feature {@code firstId + k}
  */
-public record Column(String name, Kind kind, long firstId, List<String> levels)
+public record Column(String name, Kind kind, long firstId, List<String> levels, Reading reading)
     implements Serializable {
   /** What a column is used for. Models store these names. */
   public enum Kind {
@@ -35,5 +35,17 @@ public record Column(String name, Kind kind, long firstId, List<String> levels)
 
   public Column {
     levels = List.copyOf(levels);
+  }
+
+  public Column(String name, Kind kind, long firstId, List<String> levels) {
+    this(name, kind, firstId, levels, Reading.PLAIN);
+  }
+
+  public Column with(Reading other) {
+    return new Column(name, kind, firstId, levels, other);
+  }
+
+  Column as(Kind other) {
+    return new Column(name, other, firstId, levels, reading);
   }
 }

@@ -10,6 +10,8 @@ import java.util.Map;
 
 /** The names of one file's columns, found exactly or else in any letter case. */
 final class ColumnNames {
+  private static final int MOST_PIECES = 16;
+
   private final String file;
   private final List<String> names;
   private final Map<String, List<Integer>> byKey = new HashMap<>();
@@ -19,11 +21,14 @@ final class ColumnNames {
     this.names = names;
     for (int position = 0; position < names.size(); position++) {
       if (!names.get(position).isEmpty()) {
-        byKey
-            .computeIfAbsent(Words.key(names.get(position)), key -> new ArrayList<>())
-            .add(position);
+        byKey.computeIfAbsent(key(names.get(position)), key -> new ArrayList<>()).add(position);
       }
     }
+  }
+
+  /** Equal for names in any letter case, and for the numbers 900 and 900.0. */
+  static String key(String name) {
+    return Levels.key(name, '.');
   }
 
   /** How a message speaks of a column. */
@@ -37,7 +42,7 @@ final class ColumnNames {
 
   /** The positions, from 0, of the columns of that name. */
   List<Integer> named(String name) {
-    List<Integer> alike = byKey.getOrDefault(Words.key(name), List.of());
+    List<Integer> alike = byKey.getOrDefault(key(name), List.of());
     List<Integer> exact =
         alike.stream().filter(position -> names.get(position).equals(name)).toList();
     return exact.isEmpty() ? alike : exact;
@@ -50,6 +55,46 @@ final class ColumnNames {
       throw twice(found.get(0), found.get(1));
     }
     return found.isEmpty() ? -1 : found.get(0);
+  }
+
+  /**
+   * The column that stands for one of another table's, or −1. Letter case is overlooked only where
+   * no other column of that table could be meant.
+   */
+  int counterpart(String name, ColumnNames table) {
+    List<Integer> found = new ArrayList<>(named(name));
+    if (!found.isEmpty() && !names.get(found.get(0)).equals(name)) {
+      List<String> rivals =
+          table.byKey.getOrDefault(key(name), List.of()).stream().map(table.names::get).toList();
+      found.removeIf(position -> rivals.contains(names.get(position)));
+      if (rivals.stream().anyMatch(rival -> !rival.equals(name) && !names.contains(rival))) {
+        return -1;
+      }
+    }
+    if (found.size() > 1) {
+      throw twice(found.get(0), found.get(1));
+    }
+    return found.isEmpty() ? -1 : found.get(0);
+  }
+
+  /** A flag's list was cut at every comma. Joins the pieces again that are one column's name. */
+  List<String> rejoin(List<String> pieces) {
+    List<String> words = new ArrayList<>();
+    for (int from = 0, to; from < pieces.size(); from = to) {
+      to = Math.min(pieces.size(), from + MOST_PIECES);
+      while (to > from + 1 && !isOneName(pieces.subList(from, to))) {
+        to--;
+      }
+      String word = String.join(",", pieces.subList(from, to));
+      boolean quoted = word.matches("\".+\"") && named(word).isEmpty();
+      words.add(quoted ? word.substring(1, word.length() - 1) : word);
+    }
+    return words;
+  }
+
+  private boolean isOneName(List<String> pieces) {
+    return !named(String.join(",", pieces)).isEmpty()
+        && pieces.stream().anyMatch(piece -> named(piece).isEmpty() || piece.startsWith(" "));
   }
 
   /** The columns that a user means by a name, or else by a position from 1. */

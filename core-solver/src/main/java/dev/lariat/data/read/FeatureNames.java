@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FeatureNames implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final int VERSION = 1;
+
+  /** Version 2 adds each column's {@link Reading}. Names without any are written as version 1. */
+  private static final int VERSION = 2;
 
   public static final FeatureNames NONE = of(new TreeMap<>());
 
@@ -168,7 +170,8 @@ public final class FeatureNames implements Serializable {
 
   /** Writes the versioned binary form. */
   public void write(DataOutput out) throws IOException {
-    out.writeInt(VERSION);
+    boolean plain = columns.stream().allMatch(column -> column.reading().equals(Reading.PLAIN));
+    out.writeInt(plain ? 1 : VERSION);
     Binary.writeLongs(out, ids);
     Binary.writeTexts(out, names);
     out.writeInt(columns.size());
@@ -177,11 +180,14 @@ public final class FeatureNames implements Serializable {
       Binary.writeText(out, column.kind().name());
       out.writeLong(column.firstId());
       Binary.writeTexts(out, column.levels());
+      if (!plain) {
+        column.reading().write(out);
+      }
     }
   }
 
   public static FeatureNames read(DataInput in) throws IOException {
-    Binary.requireVersion(in, VERSION, "feature names");
+    int version = Binary.requireVersion(in, VERSION, "feature names");
     long[] ids = Binary.readLongs(in);
     List<String> names = Binary.readTexts(in);
     Binary.require(ids.length == names.size());
@@ -190,7 +196,13 @@ public final class FeatureNames implements Serializable {
       String name = Binary.readText(in);
       String kind = Binary.readText(in);
       Binary.require(Arrays.stream(Column.Kind.values()).anyMatch(k -> k.name().equals(kind)));
-      columns.add(new Column(name, Column.Kind.valueOf(kind), in.readLong(), Binary.readTexts(in)));
+      columns.add(
+          new Column(
+              name,
+              Column.Kind.valueOf(kind),
+              in.readLong(),
+              Binary.readTexts(in),
+              version == 1 ? Reading.PLAIN : Reading.read(in)));
     }
     return new FeatureNames(ids, names, columns, null);
   }

@@ -72,8 +72,11 @@ public final class Input {
       requireNoTableOptions(storage, path, format, options);
     }
     return switch (format) {
-      case LIBSVM -> LibsvmSource.open(storage, files, options, splitBytes);
-      case CSV -> TableOpener.open(engine, files, options, splitBytes);
+      case LIBSVM -> {
+        RowLimit.requireOfArchives(engine, files);
+        yield LibsvmSource.open(storage, files, options, splitBytes);
+      }
+      case CSV -> TableOpener.open(engine, path, files, options, splitBytes);
       case MATRIX_MARKET -> MarketSource.open(storage, files, options, splitBytes);
       case PARQUET -> plugin(format, path).open(engine, path, entries, options);
       case PACKED, RECIPE ->
@@ -143,6 +146,7 @@ public final class Input {
     String flag = options.label() != null && format == Format.LIBSVM ? "--label" : null;
     flag = options.ignore().isEmpty() ? flag : "--ignore";
     flag = options.categorical().isEmpty() ? flag : "--categorical";
+    flag = options.keep().isEmpty() ? flag : "--keep";
     if (flag != null) {
       throw new WrongCallException(
           "%s is for tables, but %s reads as %s (--format overrules that)"

@@ -1,11 +1,15 @@
 package dev.lariat.data.read;
 
 import dev.lariat.base.WrongCallException;
+import dev.lariat.data.read.text.Dialect;
 import dev.lariat.data.read.text.Words;
 import java.io.Serializable;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +20,11 @@ import org.jspecify.annotations.Nullable;
  * @param offsets like the weights
  * @param separator a table's separator; a space stands for any run of spaces and tabs
  * @param decimal the decimal mark; stating it allows the other mark between thousands
+ * @param quote a table's quote, or {@link Dialect#NO_QUOTE}
+ * @param exactLevels whether levels and classes stay apart unless they are spelled alike
+ * @param missingValues the words that mean "missing", in place of the usual ones
+ * @param keep the columns whose text comes with each {@link RowBlock}
+ * @param purpose present where a refusal may also advise on the fit
  * @param model present when rows are read to be scored, which needs no label
  */
 public record InputOptions(
@@ -30,6 +39,12 @@ public record InputOptions(
     @Nullable Character decimal,
     @Nullable Boolean header,
     @Nullable String encoding,
+    @Nullable Character quote,
+    @Nullable Character escape,
+    boolean exactLevels,
+    @Nullable List<String> missingValues,
+    List<String> keep,
+    @Nullable Purpose purpose,
     @Nullable Model model)
     implements Serializable {
   public static final InputOptions DEFAULT = builder().build();
@@ -38,8 +53,12 @@ public record InputOptions(
   public enum Missing {
     FAIL,
     DROP,
-    ZERO
+    ZERO,
+    MEAN
   }
+
+  /** What the rows are read for: whether the loss takes classes, and features are standardized. */
+  public record Purpose(boolean classifies, boolean standardizes) implements Serializable {}
 
   /**
    * What scoring needs to know of a model.
@@ -49,6 +68,48 @@ public record InputOptions(
    *     there
    */
   public record Model(List<Column> columns, long[] usedIds) implements Serializable {}
+
+  /** Labels to be scored keep their spelling, and are then matched with the model's classes. */
+  boolean exactClasses() {
+    return exactLevels || model != null;
+  }
+
+  /** The columns of the table that a model was fitted on; empty unless rows are to be scored. */
+  List<Column> trained() {
+    return model == null ? List.of() : model.columns();
+  }
+
+  /** The words by which the options put columns to use. */
+  List<String> usedColumns() {
+    List<String> words = new ArrayList<>(categorical);
+    words.addAll(keep);
+    Stream.of(label, weights, offsets).filter(Objects::nonNull).forEach(words::add);
+    return words;
+  }
+
+  /** A builder that starts from these options. */
+  public Builder toBuilder() {
+    Builder copy = new Builder();
+    copy.format = format;
+    copy.label = label;
+    copy.ignore = ignore;
+    copy.categorical = categorical;
+    copy.missing = missing;
+    copy.weights = weights;
+    copy.offsets = offsets;
+    copy.separator = separator;
+    copy.decimal = decimal;
+    copy.header = header;
+    copy.encoding = encoding;
+    copy.quote = quote;
+    copy.escape = escape;
+    copy.exactLevels = exactLevels;
+    copy.missingValues = missingValues;
+    copy.keep = keep;
+    copy.purpose = purpose;
+    copy.model = model;
+    return copy;
+  }
 
   public static Builder builder() {
     return new Builder();
@@ -67,6 +128,12 @@ public record InputOptions(
     private @Nullable Character decimal;
     private @Nullable Boolean header;
     private @Nullable String encoding;
+    private @Nullable Character quote;
+    private @Nullable Character escape;
+    private boolean exactLevels;
+    private @Nullable List<String> missingValues;
+    private List<String> keep = List.of();
+    private @Nullable Purpose purpose;
     private @Nullable Model model;
 
     private Builder() {}
@@ -97,7 +164,8 @@ public record InputOptions(
             case "fail" -> Missing.FAIL;
             case "drop" -> Missing.DROP;
             case "zero" -> Missing.ZERO;
-            default -> throw wrong("--missing is fail, drop or zero", word);
+            case "mean" -> Missing.MEAN;
+            default -> throw wrong("--missing is fail, drop, zero or mean", word);
           };
       return this;
     }
@@ -160,6 +228,40 @@ public record InputOptions(
       return this;
     }
 
+    public Builder quote(@Nullable String word) {
+      if (word != null) {
+        quote = word.equalsIgnoreCase("none") ? Dialect.NO_QUOTE : mark("--quote is none or", word);
+      }
+      return this;
+    }
+
+    public Builder escape(@Nullable String word) {
+      if (word != null) {
+        escape = word.equalsIgnoreCase("backslash") ? '\\' : mark("--escape is", word);
+      }
+      return this;
+    }
+
+    public Builder exactLevels(boolean exact) {
+      exactLevels = exact;
+      return this;
+    }
+
+    public Builder missingValues(@Nullable List<String> words) {
+      missingValues = words == null ? null : words.stream().map(Words::trim).toList();
+      return this;
+    }
+
+    public Builder keep(@Nullable List<String> columns) {
+      keep = columns == null ? List.of() : List.copyOf(columns);
+      return this;
+    }
+
+    public Builder purpose(boolean classifies, boolean standardizes) {
+      purpose = new Purpose(classifies, standardizes);
+      return this;
+    }
+
     /** Reads rows to be scored by a model; see {@link Model}. */
     public Builder model(List<Column> columns, long[] usedIds) {
       model = new Model(List.copyOf(columns), usedIds);
@@ -179,7 +281,20 @@ public record InputOptions(
           decimal,
           header,
           encoding,
+          quote,
+          escape,
+          exactLevels,
+          missingValues,
+          keep,
+          purpose,
           model);
+    }
+
+    private static char mark(String rule, String word) {
+      if (!word.matches("[\\p{Punct}&&[^,;|.+-]]")) {
+        throw wrong(rule + " one mark such as \", ' or \\", word);
+      }
+      return word.charAt(0);
     }
 
     private static WrongCallException wrong(String rule, @Nullable String word) {

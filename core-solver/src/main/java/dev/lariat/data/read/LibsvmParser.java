@@ -18,10 +18,12 @@ final class LibsvmParser {
   private final boolean needsLabels;
   private final byte mark;
 
-  LibsvmParser(Lines lines, Consumer<RowBlock> sink, boolean needsLabels, char mark) {
+  LibsvmParser(
+      Lines lines, Consumer<RowBlock> sink, boolean needsLabels, char mark, boolean exact) {
     this.lines = lines;
     this.rows =
         new RowBuilder(sink, lines.split().file().name(), lines.split().start() == 0, null, null);
+    rows.keepClassesApart(exact);
     this.needsLabels = needsLabels;
     this.mark = (byte) mark;
   }
@@ -38,6 +40,7 @@ final class LibsvmParser {
     int to = tokenEnd(bytes, from);
     if (from == to) {
       lines.finish(from);
+      lines.countBlank();
       return;
     }
     boolean labelled = find(bytes, from, to, ':') == to;

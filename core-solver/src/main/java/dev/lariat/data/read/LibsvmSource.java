@@ -15,7 +15,8 @@ record LibsvmSource(
     List<Split> ranges,
     String description,
     boolean needsLabels,
-    char mark)
+    char mark,
+    boolean exact)
     implements RowSource {
   static LibsvmSource open(
       Storage storage, List<TextFile> files, InputOptions options, long splitBytes) {
@@ -28,7 +29,14 @@ record LibsvmSource(
     char mark = options.decimal() == null ? '.' : options.decimal();
     String description =
         "LIBSVM".concat(mark == ',' ? ", decimal commas" : "").concat(TextFile.describe(files));
-    return new LibsvmSource(storage, entries, ranges, description, options.model() == null, mark);
+    return new LibsvmSource(
+        storage,
+        entries,
+        ranges,
+        description,
+        options.model() == null,
+        mark,
+        options.exactClasses());
   }
 
   @Override
@@ -39,7 +47,7 @@ record LibsvmSource(
   @Override
   public void read(int split, Consumer<RowBlock> sink) {
     try (Lines lines = new Lines(storage, ranges.get(split))) {
-      new LibsvmParser(lines, sink, needsLabels, mark).parse();
+      new LibsvmParser(lines, sink, needsLabels, mark, exact).parse();
     }
   }
 

@@ -33,7 +33,7 @@ final class ListedFeatures {
 
   /** An index, also as pandas writes it among gaps (3.0), or −1. */
   static long index(String word) {
-    return Numbers.parseIndex(Census.key(word));
+    return Numbers.parseIndex(Levels.textKey(word));
   }
 
   /** A name comes before an index, and the name of a category stands for all its levels. */

@@ -28,6 +28,7 @@ final class MarketEntries implements AutoCloseable {
         locate();
         return true;
       }
+      cells.lines().countBlank();
     }
     if (seen < header.stored()) {
       throw BadInputException.in(

@@ -2,6 +2,10 @@ package dev.lariat.data.read;
 
 import dev.lariat.base.BadInputException;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,10 +15,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param first the file in which the run begins; empty if the labels came from no file
  * @param last the file in which it ends, and how many of that file's lines it covers
+ * @param oddities the first line of each kind that the user should hear of
  */
-record Origin(String first, Place last, @Nullable Place word, @Nullable Place negative)
+record Origin(
+    String first,
+    Place last,
+    @Nullable Place word,
+    @Nullable Place negative,
+    Map<Oddity, Sighting> oddities)
     implements Serializable {
-  static final Origin NONE = new Origin("", new Place("", 0, false), null, null);
+  static final Origin NONE = new Origin("", new Place("", 0, false), null, null, Map.of());
+
+  /** A line that was read, but perhaps not as it was meant. */
+  enum Oddity {
+    REPEATED_HEADER,
+    ROW_LIKE_HEADER,
+    QUOTED_ROWS,
+    TOTALS
+  }
+
+  record Sighting(Place place, Remark remark, long count) implements Serializable {}
 
   /** A line, counted from the file's start if it is {@code anchored}, else from the run's. */
   record Place(String file, long line, boolean anchored) implements Serializable {
@@ -23,14 +43,40 @@ record Origin(String first, Place last, @Nullable Place word, @Nullable Place ne
           ? this
           : new Place(file, end.line + line, end.anchored);
     }
+
+    String describe() {
+      return anchored ? file + ", line " + line : file;
+    }
   }
 
   Origin then(Origin next) {
     if (first.isEmpty() || next.first.isEmpty()) {
       return first.isEmpty() ? next : this;
     }
+    Map<Oddity, Sighting> all = new TreeMap<>(oddities);
+    next.oddities.forEach(
+        (kind, seen) ->
+            all.merge(
+                kind,
+                new Sighting(seen.place.after(last), seen.remark, seen.count),
+                (one, later) -> new Sighting(one.place, one.remark, one.count + later.count)));
     return new Origin(
-        first, next.last.after(last), earlier(word, next.word), earlier(negative, next.negative));
+        first,
+        next.last.after(last),
+        earlier(word, next.word),
+        earlier(negative, next.negative),
+        all.isEmpty() ? Map.of() : all);
+  }
+
+  List<Remark> remarks() {
+    List<Remark> remarks = new ArrayList<>();
+    for (Sighting seen : oddities.values()) {
+      String more = seen.count == 1 ? "" : " (and " + (seen.count - 1) + " more)";
+      remarks.add(
+          new Remark(
+              seen.place.describe() + more + ": " + seen.remark.text(), seen.remark.warning()));
+    }
+    return remarks;
   }
 
   /** A fault of the labels as a whole. */

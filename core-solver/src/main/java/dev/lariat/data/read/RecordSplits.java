@@ -2,7 +2,7 @@ package dev.lariat.data.read;
 
 import dev.lariat.base.storage.Storage;
 import dev.lariat.data.read.TableSource.Part;
-import dev.lariat.data.read.text.Cells;
+import dev.lariat.data.read.text.Dialect;
 import dev.lariat.data.read.text.Lines;
 import dev.lariat.data.read.text.Split;
 import dev.lariat.engine.Engine;
@@ -21,11 +21,11 @@ final class RecordSplits {
 
   private RecordSplits() {}
 
-  static List<Part> cut(Engine engine, List<Part> files, char separator, long splitBytes) {
+  static List<Part> cut(Engine engine, List<Part> files, Dialect dialect, long splitBytes) {
     List<Part> ranges = new ArrayList<>();
     for (Part file : files) {
       for (Split split : file.split().file().splits(splitBytes)) {
-        ranges.add(with(file, split));
+        ranges.add(file.with(split));
       }
     }
     if (ranges.size() == files.size()) {
@@ -33,7 +33,7 @@ final class RecordSplits {
     }
     Storage storage = engine.storage();
     List<Scan> scans =
-        engine.map("find records", ranges.size(), k -> scan(storage, ranges.get(k), separator));
+        engine.map("find records", ranges.size(), k -> scan(storage, ranges.get(k), dialect));
     List<Part> parts = new ArrayList<>();
     boolean quoted = false;
     long lines = 0;
@@ -45,12 +45,12 @@ final class RecordSplits {
         quoted = false;
         lines = 0;
       }
-      if (!first && (quoted || lines < range.skippedLines())) {
+      if (!first && (quoted || lines < range.head().skippedLines())) {
         Split before = parts.remove(parts.size() - 1).split();
-        range = with(range, new Split(before.file(), before.start(), range.split().end()));
-        if (lines < range.skippedLines()) {
+        range = range.with(new Split(before.file(), before.start(), range.split().end()));
+        if (lines < range.head().skippedLines()) {
           // The range holds title lines, whose quotes mean nothing.
-          scan = scan(storage, range, separator);
+          scan = scan(storage, range, dialect);
           lines = 0;
         }
       }
@@ -61,28 +61,22 @@ final class RecordSplits {
     return parts;
   }
 
-  private static Part with(Part part, Split split) {
-    return new Part(split, part.skippedLines(), part.positions(), part.blanks(), part.width());
-  }
-
-  private static Scan scan(Storage storage, Part range, char separator) {
+  private static Scan scan(Storage storage, Part range, Dialect dialect) {
     boolean fromPlain = false;
     boolean fromQuoted = true;
     if (range.split().equals(range.split().file().whole())) {
       return new Scan(false, false, 0);
     }
-    long skipped = range.split().start() == 0 ? range.skippedLines() : 0;
+    long skipped = range.split().start() == 0 ? range.head().skippedLines() : 0;
     try (Lines lines = new Lines(storage, range.split())) {
       while (lines.next()) {
-        int quote = firstQuote(lines.bytes(), lines.from());
+        int quote = firstQuote(lines.bytes(), lines.from(), (byte) dialect.quote());
         int end = lines.finish(quote);
         if (quote < end && lines.number() > skipped) {
           boolean same = fromPlain == fromQuoted;
-          fromPlain = Cells.endsQuoted(lines.bytes(), lines.from(), end, separator, fromPlain);
+          fromPlain = dialect.endsQuoted(lines.bytes(), lines.from(), end, fromPlain);
           fromQuoted =
-              same
-                  ? fromPlain
-                  : Cells.endsQuoted(lines.bytes(), lines.from(), end, separator, fromQuoted);
+              same ? fromPlain : dialect.endsQuoted(lines.bytes(), lines.from(), end, fromQuoted);
         }
       }
       return new Scan(fromPlain, fromQuoted, lines.number());
@@ -90,9 +84,9 @@ final class RecordSplits {
   }
 
   /** The first quote of a line, or its end. */
-  private static int firstQuote(byte[] bytes, int from) {
+  private static int firstQuote(byte[] bytes, int from, byte quote) {
     int at = from;
-    while (bytes[at] > '"' || (bytes[at] != '"' && !Lines.isEnd(bytes[at]))) {
+    while (bytes[at] != quote && (bytes[at] > '\r' || !Lines.isEnd(bytes[at]))) {
       at++;
     }
     return at;

@@ -68,10 +68,12 @@ final class Roles {
     boolean byName = found.isNamed() && model.columns().stream().anyMatch(c -> !c.name().isEmpty());
     int[] positions = byName ? null : byOrder(model.columns());
     boolean[] used = used(model);
+    ColumnNames trained =
+        new ColumnNames(file, model.columns().stream().map(Column::name).toList());
     for (int k = 0; k < used.length; k++) {
       Column column = model.columns().get(k);
       if (used[k] || (column.kind() == Kind.LABEL && options.label() == null)) {
-        int position = positions == null ? found.only(column.name()) : positions[k];
+        int position = positions == null ? found.counterpart(column.name(), trained) : positions[k];
         if (position < 0 && used[k]) {
           throw BadInputException.in(
               file,
@@ -83,8 +85,15 @@ final class Roles {
         if (position >= 0) {
           choose(position, column.kind());
           chosen[position] =
-              new Column(names.get(position), column.kind(), column.firstId(), column.levels());
+              new Column(
+                  names.get(position),
+                  column.kind(),
+                  column.firstId(),
+                  column.levels(),
+                  column.reading());
         }
+      } else if (!column.kind().holdsFeatures()) {
+        inherit(column);
       }
     }
     List<Column> columns = new ArrayList<>();
@@ -94,6 +103,16 @@ final class Roles {
               chosen[position], new Column(names.get(position), Kind.IGNORED, 0, List.of())));
     }
     return columns;
+  }
+
+  /** A label, weight or offset that an option names is read as the model's own was. */
+  private void inherit(Column trained) {
+    for (int position = 0; position < chosen.length && trained.kind() != Kind.IGNORED; position++) {
+      Column column = chosen[position];
+      if (column != null && column.kind() == trained.kind()) {
+        chosen[position] = column.with(trained.reading());
+      }
+    }
   }
 
   /** Without names a file must have the training table's columns, or all but some roles. */
@@ -120,7 +139,7 @@ final class Roles {
   }
 
   /** Which of the model's columns hold a feature with a coefficient. */
-  private static boolean[] used(InputOptions.Model model) {
+  static boolean[] used(InputOptions.Model model) {
     List<Column> columns = model.columns();
     boolean[] used = new boolean[columns.size()];
     for (int k = 0; k < used.length; k++) {

@@ -2,8 +2,13 @@ package dev.lariat.data.read;
 
 import dev.lariat.data.read.text.Numbers;
 import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the rows of one split into blocks. */
@@ -32,6 +37,10 @@ final class RowBuilder {
   private long flushedLines;
   private Origin.@Nullable Place firstWord;
   private Origin.@Nullable Place firstNegative;
+  private final Map<Origin.Oddity, Origin.Sighting> oddities = new TreeMap<>();
+  private List<List<String>> kept = new ArrayList<>();
+  private boolean exact;
+  private long rowsOfSplit;
 
   /** Line numbers are given from the split's start; 0 says that the format has no lines. */
   RowBuilder(
@@ -45,6 +54,27 @@ final class RowBuilder {
     this.anchored = atStart;
     this.weightColumn = weightColumn;
     this.offsetColumn = offsetColumn;
+  }
+
+  /** Whether words as labels are different classes unless they are spelled alike. */
+  void keepClassesApart(boolean apart) {
+    exact = apart;
+    spellings.exact(apart);
+  }
+
+  /** Remembers the first line of a kind, and counts the others. */
+  void notice(Origin.Oddity kind, long line, Supplier<Remark> remark) {
+    Origin.Sighting seen = oddities.get(kind);
+    oddities.put(
+        kind,
+        seen == null
+            ? new Origin.Sighting(place(line), remark.get(), 1)
+            : new Origin.Sighting(seen.place(), seen.remark(), seen.count() + 1));
+  }
+
+  /** The cells to be copied of the open row, even if it is dropped. */
+  void keep(List<String> cells) {
+    kept.add(cells);
   }
 
   void add(long id, double value) {
@@ -100,18 +130,22 @@ final class RowBuilder {
     }
   }
 
-  /** Forgets the open row, and remembers that there was one. */
-  void dropRow() {
+  /** Forgets the open row, which ends on that line, and remembers that there was one. */
+  void dropRow(long lastLine) {
     entries = starts[rows];
     if (droppedCount == dropped.length) {
       dropped = Arrays.copyOf(dropped, 2 * droppedCount + 16);
     }
     dropped[droppedCount] = (long) rows + droppedCount;
-    droppedCount++;
+    if (++droppedCount == RowBlock.FULL) {
+      flush(lastLine);
+    }
   }
 
   /** Hands over the closed rows, which end with the given line. */
   void flush(long line) {
+    rowsOfSplit += rows + droppedCount;
+    RowLimit.requireInTask(file, rowsOfSplit);
     RowLabels block =
         new RowLabels(
             Arrays.copyOf(labels, rows),
@@ -119,12 +153,19 @@ final class RowBuilder {
             weightColumn == null ? null : new RowValues(weightColumn, Arrays.copyOf(weights, rows)),
             offsetColumn == null ? null : new RowValues(offsetColumn, Arrays.copyOf(offsets, rows)),
             Arrays.copyOf(dropped, droppedCount),
-            new Origin(file, place(line), firstWord, firstNegative));
-    sink.accept(new RowBlock(starts, ids, values, block));
+            new Origin(
+                file,
+                place(line),
+                firstWord,
+                firstNegative,
+                oddities.isEmpty() ? Map.of() : new TreeMap<>(oddities)));
+    sink.accept(new RowBlock(starts, ids, values, block, kept));
+    kept = new ArrayList<>();
+    oddities.clear();
     rows = 0;
     entries = 0;
     droppedCount = 0;
-    spellings = new Spellings.Builder();
+    spellings = new Spellings.Builder().exact(exact);
     firstWord = null;
     firstNegative = null;
     anchored = false;

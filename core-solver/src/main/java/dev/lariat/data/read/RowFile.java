@@ -42,6 +42,7 @@ final class RowFile {
     List<RowLabels> parts = new ArrayList<>();
     RowBuilder builder =
         new RowBuilder(block -> parts.add(block.labels()), source.file.name(), true, null, null);
+    builder.keepClassesApart(options.exactClasses());
     source.read(
         (value, text, line) -> {
           if (Double.isNaN(value)

@@ -9,6 +9,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -114,6 +115,18 @@ public final class RowLabels implements Serializable {
     return Spellings.isWord(labels[row]) ? Double.NaN : labels[row];
   }
 
+  /** Like {@link #number}, but True and False are 1 and 0. */
+  public double value(int row) {
+    return spellings.value(labels[row]);
+  }
+
+  /** What the user should hear of the lines that were read. */
+  public List<Remark> remarks() {
+    List<Remark> remarks = new ArrayList<>(origin.remarks());
+    remarks.addAll(spellings.remarks());
+    return remarks;
+  }
+
   /** The row's label as it was first written; empty where it is absent. */
   public String spelling(int row) {
     return has(row) ? spellings.spell(labels[row]) : "";
@@ -139,6 +152,10 @@ public final class RowLabels implements Serializable {
   public Targets regression(Family loss) {
     requireRows();
     if (!spellings.words().isEmpty()) {
+      double[] truths = Arrays.stream(labels).map(spellings::value).toArray();
+      if (Arrays.stream(truths).allMatch(truth -> truth == 0 || truth == 1)) {
+        return new Targets(truths, weights(), offsets());
+      }
       throw origin.fault(
           origin.word(),
           "the label "

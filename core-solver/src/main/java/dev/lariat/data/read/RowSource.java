@@ -1,9 +1,13 @@
 package dev.lariat.data.read;
 
+import dev.lariat.base.BadInputException;
 import dev.lariat.base.storage.Storage;
+import dev.lariat.engine.Engine;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** An opened input. Its splits follow from the files alone, and hold the rows in order. */
 public interface RowSource extends Serializable {
@@ -19,6 +23,37 @@ public interface RowSource extends Serializable {
 
   /** The format and its dialect, in one line for the log. */
   String description();
+
+  /** What was decided in opening the input. {@link RowLabels#remarks} adds what reading shows. */
+  default List<Remark> remarks() {
+    return List.of();
+  }
+
+  /**
+   * Called when reading has failed, by a source that was opened on a guess from its first rows.
+   * Looks at all rows, and then throws a fuller refusal, or gives a source that may do better.
+   */
+  default Optional<RowSource> reconsider(Engine engine) {
+    return Optional.empty();
+  }
+
+  /** Applies a function that reads the rows, and once more if the source reconsiders a failure. */
+  default <T> T readWith(Engine engine, Function<RowSource, T> reader) {
+    try {
+      return reader.apply(this);
+    } catch (BadInputException failure) {
+      if (!isInRow(failure)) {
+        throw failure;
+      }
+      return reader.apply(reconsider(engine).orElseThrow(() -> failure));
+    }
+  }
+
+  /** Only a fault in a row can come from a wrong guess, and one past a limit never does. */
+  static boolean isInRow(BadInputException failure) {
+    return String.valueOf(failure.getMessage())
+        .matches("(?s)(?!.* the limit).*, (line|row) \\d+: .*");
+  }
 
   List<Storage.Entry> files();
 

@@ -157,20 +157,20 @@ public final class SideFiles {
   /** Reads {@code set,probability}, which must list each of the sets once. */
   public double[] setProbabilities(String file, List<String> sets) {
     Map<String, Integer> positions = new HashMap<>();
-    sets.forEach(set -> positions.put(Census.key(set), positions.size()));
+    sets.forEach(set -> positions.put(Levels.textKey(set), positions.size()));
     FeatureFile source =
         FeatureFile.open(
             storage,
             file,
             options.encoding(),
             "probability",
-            word -> positions.containsKey(Census.key(word)));
+            word -> positions.containsKey(Levels.textKey(word)));
     ToDoubleFunction<Cells> value = number(source, "probability", SideFiles::isPositive, POSITIVE);
     double[] probabilities = new double[sets.size()];
     try (Cells cells = source.table().open()) {
       while (source.table().next(cells)) {
         String set = cells.text(source.feature());
-        Integer position = positions.get(Census.key(set));
+        Integer position = positions.get(Levels.textKey(set));
         if (position == null || probabilities[position] > 0) {
           throw cells.fault(
               "the set "
@@ -205,10 +205,10 @@ public final class SideFiles {
             throw cells.fault(
                 "the " + what + " is missing; a feature without one is left out of the file");
           }
-          if (positions.putIfAbsent(Census.key(group), groups.size()) == null) {
+          if (positions.putIfAbsent(Levels.textKey(group), groups.size()) == null) {
             groups.add(group);
           }
-          return positions.getOrDefault(Census.key(group), 0);
+          return positions.getOrDefault(Levels.textKey(group), 0);
         });
   }
 

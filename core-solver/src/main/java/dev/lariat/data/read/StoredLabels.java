@@ -45,11 +45,11 @@ final class StoredLabels {
     }
     return new RowLabels(
         labels,
-        new Spellings(words, numbers),
+        new Spellings(words, numbers, true, Map.of()),
         readValues(in, labels.length),
         readValues(in, labels.length),
         Binary.readLongs(in),
-        new Origin(file, new Origin.Place(file, 0, false), null, null));
+        new Origin(file, new Origin.Place(file, 0, false), null, null, Map.of()));
   }
 
   private static void writeValues(DataOutput out, @Nullable RowValues values) throws IOException {

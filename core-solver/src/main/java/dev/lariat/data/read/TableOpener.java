@@ -4,54 +4,131 @@ import dev.lariat.base.BadInputException;
 import dev.lariat.base.storage.Storage;
 import dev.lariat.data.read.Column.Kind;
 import dev.lariat.data.read.TableSource.Part;
+import dev.lariat.data.read.text.Cells;
 import dev.lariat.data.read.text.Decimals;
+import dev.lariat.data.read.text.Dialect;
+import dev.lariat.data.read.text.Lines;
 import dev.lariat.data.read.text.Sample;
+import dev.lariat.data.read.text.Split;
 import dev.lariat.data.read.text.TextFile;
 import dev.lariat.engine.Engine;
-import java.util.ArrayList;
-import java.util.HashSet;
+import java.io.Serializable;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Settles the dialect of a table once, for all its files and splits. */
-final class TableOpener {
-  private TableOpener() {}
-
+/**
+ * Settles the dialect of a table once, for all its files and splits.
+ *
+ * @param sampled the file whose first lines show the dialect
+ * @param thorough whether all rows are surveyed, whatever the first ones suggest
+ */
+record TableOpener(
+    String root,
+    List<TextFile> files,
+    InputOptions options,
+    long splitBytes,
+    int sampled,
+    boolean thorough)
+    implements Serializable {
   static RowSource open(
-      Engine engine, List<TextFile> files, InputOptions options, long splitBytes) {
+      Engine engine, String root, List<TextFile> files, InputOptions options, long splitBytes) {
+    RowLimit.requireOfArchives(engine, files);
+    TableOpener opener =
+        new TableOpener(
+            root, files, options, splitBytes, firstWithRows(engine.storage(), files), false);
+    Sample sample = new Sample(engine.storage(), files.get(opener.sampled));
+    Dialect found = sample.dialect(options.separator(), options.quote(), options.escape());
+    Dialect dialect =
+        options.separator() == null && new ModelHeader(options).isOneColumn(sample, found)
+            ? found.withSeparator(Cells.NONE)
+            : found;
+    try {
+      return opener.open(engine, sample, dialect);
+    } catch (BadInputException failure) {
+      if (!RowSource.isInRow(failure)) {
+        throw failure;
+      }
+      return opener.withBackslashes(engine, dialect).orElseThrow(() -> failure);
+    }
+  }
+
+  /** See {@link RowSource#reconsider}. */
+  Optional<RowSource> reconsider(Engine engine, Dialect dialect, boolean surveyed) {
+    return withBackslashes(engine, dialect)
+        .or(
+            () ->
+                surveyed
+                        || files.stream().mapToLong(TextFile::plainBytes).sum()
+                            > Survey.MOST_RECONSIDERED
+                    ? Optional.empty()
+                    : Optional.of(openThoroughly(engine, dialect)));
+  }
+
+  /** Spark escapes quotes with a backslash, and the first such cell may come on any line. */
+  private Optional<RowSource> withBackslashes(Engine engine, Dialect dialect) {
+    if (options.escape() != null
+        || dialect.escape() != '"'
+        || files.stream().mapToLong(TextFile::plainBytes).sum() > Survey.MOST_RECONSIDERED) {
+      return Optional.empty();
+    }
     Storage storage = engine.storage();
-    String name = files.get(0).name();
-    Sample sample = new Sample(storage, files.get(0));
-    char separator = options.separator() == null ? sample.separator() : options.separator();
-    List<Sample.Row> rows = requireRows(name, sample.rows(separator));
-    TableHead head = TableHead.find(name, rows, separator, options, options.header());
-    List<TableHead> heads = new ArrayList<>(List.of(head));
-    heads.addAll(
+    List<Split> splits = files.stream().flatMap(file -> file.splits(splitBytes).stream()).toList();
+    List<Long> votes =
         Tasks.map(
             engine,
-            "read headers",
-            files.size() - 1,
-            k -> laterHead(storage, files.get(k + 1), separator, options, head.header())));
+            "find escapes",
+            splits.size(),
+            k -> Sample.backslashVotes(new Lines(storage, splits.get(k)), dialect));
+    return votes.stream().mapToLong(Long::longValue).sum() > 0
+        ? Optional.of(openThoroughly(engine, dialect.withEscape('\\')))
+        : Optional.empty();
+  }
 
-    TablePlan plan = TablePlan.settle(storage, name, head.names(), kinds(head), options);
-    if (plan.has(Kind.VECTOR) || plan.has(Kind.MAP_BY_ID) || plan.has(Kind.MAP_BY_NAME)) {
+  private RowSource openThoroughly(Engine engine, Dialect dialect) {
+    return new TableOpener(root, files, options, splitBytes, sampled, true)
+        .open(engine, new Sample(engine.storage(), files.get(sampled)), dialect);
+  }
+
+  /** Spark writes a part for every task, even one with no rows, or with only the header. */
+  private static int firstWithRows(Storage storage, List<TextFile> files) {
+    int firstWithLine = -1;
+    for (int k = 0; k < files.size() && files.size() > 1; k++) {
+      long lines =
+          files
+              .get(k)
+              .head(storage)
+              .lines()
+              .filter(line -> line.matches(".*[^\\s\"].*"))
+              .limit(2)
+              .count();
+      if (lines > 1 || files.get(k).plainBytes() > 1 << 14) {
+        return k;
+      }
+      firstWithLine = firstWithLine < 0 && lines > 0 ? k : firstWithLine;
+    }
+    return Math.max(firstWithLine, 0);
+  }
+
+  private RowSource open(Engine engine, Sample sample, Dialect dialect) {
+    String name = files.get(sampled).name();
+    List<Sample.Row> rows = TableFiles.requireRows(name, sample.rows(dialect));
+    TableHead head = TableHead.find(name, rows, dialect.separator(), options, options.header());
+    TableFiles table = TableFiles.of(engine, root, files, sampled, head, dialect, options);
+    TablePlan settled = table.plan();
+    if (settled.has(Kind.VECTOR) || settled.has(Kind.MAP_BY_ID) || settled.has(Kind.MAP_BY_NAME)) {
       throw BadInputException.in(
           name, "the model needs a vector or a map, which only Parquet holds");
     }
-    plan.requireIgnoredAmong(heads.stream().map(TableHead::names).toList());
-    List<Part> whole = new ArrayList<>();
-    for (int k = 0; k < files.size(); k++) {
-      whole.add(part(files.get(k), heads.get(k), plan));
-    }
-    List<Part> parts = RecordSplits.cut(engine, whole, separator, splitBytes);
-    List<Storage.Entry> entries = files.stream().map(TextFile::entry).toList();
+    List<Part> parts = RecordSplits.cut(engine, table.parts(), dialect, splitBytes);
+    FirstRows first = new FirstRows(settled, table.parts().get(sampled), rows);
 
-    Decimals.Evidence evidence = evidence(rows, head, plan);
-    if (options.decimal() == null && !evidence.isSure() && separator != ',') {
-      TableSource unsettled =
-          new TableSource(storage, entries, parts, separator, Decimals.POINT, plan, "");
+    Decimals.Evidence evidence = first.evidence();
+    if (options.decimal() == null && !evidence.isSure() && dialect.separator() != ',') {
+      TableSource unsettled = source(engine, parts, dialect, Decimals.POINT, first.withWords());
       // Taking the first sure cell of the input keeps the verdict the same for any splits.
       for (Decimals.Evidence part :
           engine.map("find decimals", parts.size(), unsettled::evidence)) {
@@ -60,89 +137,87 @@ final class TableOpener {
         }
       }
     }
-    Decimals decimals =
-        options.decimal() == null
-            ? evidence.verdict(separator)
-            : new Decimals(options.decimal(), true);
-
+    Decimals decimals = decimals(evidence, dialect.separator());
+    TablePlan plan = first.withUnits();
+    boolean surveyed = true;
     if (!plan.followsModel()) {
-      TableSource counting =
-          new TableSource(storage, entries, parts, separator, decimals, plan, "");
-      List<Census> censuses =
-          plan.has(Kind.CATEGORY)
-              ? engine.map("find levels", parts.size(), counting::census)
-              : List.of();
-      plan = plan.numbered(Census.join(plan, censuses));
+      plan = remembering(plan, decimals.stated() || evidence.isSure() ? decimals : null);
+      Survey survey =
+          Survey.of(
+              engine,
+              source(engine, parts, dialect, decimals, plan),
+              plan,
+              first.doubtful(),
+              decimals,
+              Map.of(),
+              thorough || first.hasUnruledGaps() || first.hasUnseenColumn() || fillsMeans());
+      plan = survey.plan();
+      surveyed = survey.passed();
     }
     String description =
-        describe(separator, decimals, head)
+        describe(dialect, decimals, head)
             + (sample.isUtf8() ? "" : ", Windows-1252 (--encoding names another)")
             + TextFile.describe(files);
-    return new TableSource(storage, entries, parts, separator, decimals, plan, description);
+    return new TableSource(
+        engine.storage(),
+        entries(),
+        parts,
+        dialect,
+        decimals,
+        plan,
+        description,
+        thorough ? null : this,
+        surveyed);
   }
 
-  private static List<Sample.Row> requireRows(String file, List<Sample.Row> rows) {
-    if (rows.isEmpty()) {
-      throw BadInputException.in(file, "there are no rows of data");
+  /** The means are found by reading rows, which must not meet a column of words unprepared. */
+  private boolean fillsMeans() {
+    return options.missing() == InputOptions.Missing.MEAN;
+  }
+
+  private TableSource source(
+      Engine engine, List<Part> parts, Dialect dialect, Decimals decimals, TablePlan plan) {
+    return new TableSource(
+        engine.storage(), entries(), parts, dialect, decimals, plan, "", null, true);
+  }
+
+  private List<Storage.Entry> entries() {
+    return files.stream().map(TextFile::entry).toList();
+  }
+
+  /** The user's word comes first, then a sure cell, then the model's table, then the separator. */
+  private Decimals decimals(Decimals.Evidence evidence, char separator) {
+    if (options.decimal() != null) {
+      return new Decimals(options.decimal(), true);
     }
-    return rows;
-  }
-
-  private static TableHead laterHead(
-      Storage storage, TextFile file, char separator, InputOptions options, boolean header) {
-    Sample sample = new Sample(storage, file);
-    List<Sample.Row> rows = sample.rows(separator);
-    if (rows.isEmpty() && sample.isComplete()) {
-      return new TableHead(List.of(), header, -1, List.of(), 0, 0);
+    Decimals found = evidence.verdict(separator);
+    Decimals trained =
+        options.trained().stream()
+            .map(column -> column.reading().decimals())
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(null);
+    if (trained == null || found.mark() == trained.mark()) {
+      return trained == null ? found : trained;
     }
-    return TableHead.find(file.name(), requireRows(file.name(), rows), separator, options, header);
+    boolean ownHabit = separator == ',' || (found.mark() == ',' && !trained.stated());
+    return evidence.isSure() || ownHabit ? found : trained;
   }
 
-  private static List<Kind> kinds(TableHead head) {
-    return head.names().stream()
-        .map(name -> head.header() && name.isEmpty() ? Kind.IGNORED : Kind.NUMBER)
-        .toList();
+  private static TablePlan remembering(TablePlan plan, @Nullable Decimals decimals) {
+    return plan.with(
+        k -> {
+          Column column = plan.columns().get(k);
+          return column.kind() == Kind.IGNORED
+              ? column
+              : column.with(column.reading().withDecimals(decimals));
+        });
   }
 
-  private static Part part(TextFile file, TableHead head, TablePlan plan) {
-    if (head.names().isEmpty()) {
-      return new Part(file.whole(), 0, new int[0], new int[0], 0);
-    }
-    int[] positions = plan.positionsIn(file.name(), head.names());
-    Set<Integer> accounted = new HashSet<>(List.of(head.rowNames()));
-    IntStream.of(positions).forEach(accounted::add);
-    ColumnNames names = new ColumnNames(file.name(), head.names());
-    plan.options().ignore().forEach(word -> accounted.addAll(names.meant(word)));
-    int width = head.names().size();
-    while (head.margins().contains(width - 1) && !accounted.contains(width - 1)) {
-      width--;
-    }
-    int[] blanks =
-        IntStream.range(0, head.header() && !plan.followsModel() ? width : 0)
-            .filter(cell -> head.names().get(cell).isEmpty() && !accounted.contains(cell))
-            .toArray();
-    return new Part(file.whole(), head.skippedLines(), positions, blanks, width);
-  }
-
-  private static Decimals.Evidence evidence(List<Sample.Row> rows, TableHead head, TablePlan plan) {
-    Decimals.Evidence evidence = new Decimals.Evidence();
-    for (Sample.Row row : rows) {
-      for (int cell = 0;
-          cell < plan.columns().size() && row.firstLine() > head.skippedLines();
-          cell++) {
-        Kind kind = plan.columns().get(cell).kind();
-        if (kind != Kind.IGNORED && kind != Kind.CATEGORY) {
-          evidence.add(row.cell(cell));
-        }
-      }
-    }
-    return evidence;
-  }
-
-  private static String describe(char separator, Decimals decimals, TableHead head) {
+  private static String describe(Dialect dialect, Decimals decimals, TableHead head) {
     StringJoiner notes = new StringJoiner(", ");
     notes.add(
-        switch (separator) {
+        switch (dialect.separator()) {
           case ',' -> "table with commas";
           case ';' -> "table with semicolons";
           case '\t' -> "table with tabs";
@@ -150,6 +225,13 @@ final class TableOpener {
           case ' ' -> "table with spaces";
           default -> "table of one column";
         });
+    if (dialect.quote() != '"') {
+      notes.add(
+          dialect.quote() == Dialect.NO_QUOTE ? "no quoting" : "quoted with " + dialect.quote());
+    }
+    if (dialect.escape() != dialect.quote()) {
+      notes.add("quotes escaped with " + dialect.escape());
+    }
     notes.add(decimals.mark() == ',' ? "decimal comma" : "decimal point");
     notes.add(
         head.header()

@@ -163,7 +163,12 @@ class FuzzTest {
             Read.write(
                 folder.resolve("in"), text.toString().getBytes(Charset.forName("ISO-8859-1"))));
       } catch (BadInputException | WrongCallException refusal) {
-        assertThat(refusal.getMessage()).doesNotContainPattern("\\p{Cc}");
+        // A refusal may have several lines, but none begins with text of the file.
+        assertThat(
+                String.valueOf(refusal.getMessage())
+                    .replaceAll(
+                        "\n(\\S*junit|To go on|For the rest|Values are|If one of|Change the)", ""))
+            .doesNotContainPattern("\\p{Cc}");
         refused++;
       } catch (RuntimeException | AssertionError other) {
         throw new AssertionError(

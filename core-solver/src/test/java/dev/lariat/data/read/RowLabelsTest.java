@@ -94,7 +94,7 @@ class RowLabelsTest {
   void aNewerVersionOrADamagedLengthIsRefused() {
     assertThatThrownBy(() -> RowLabels.read(bytes("00000002"), "store"))
         .hasMessageContaining("newer Lariat");
-    assertThatThrownBy(() -> FeatureNames.read(bytes("00000002")))
+    assertThatThrownBy(() -> FeatureNames.read(bytes("00000003")))
         .hasMessageContaining("newer Lariat");
     assertThatThrownBy(() -> RowLabels.read(bytes("000000017fffffff"), "store"))
         .isInstanceOf(IOException.class);

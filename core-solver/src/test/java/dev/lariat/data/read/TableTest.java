@@ -165,7 +165,9 @@ class TableTest {
     assertThat(Read.of(folder.resolve("d"), y()).rows()).containsExactly("3 a:1 b:2", "6 a:4 b:5");
     Read.write(folder.resolve("d/4.csv"), "a,b,c,y\n1,2,3,4\n");
     assertThatThrownBy(() -> Read.of(folder.resolve("d"), y()))
-        .hasMessageContainingAll("4.csv", "column \"c\" is not in");
+        .hasMessageContainingAll("1.csv", "column \"c\"", "the file lacks the column");
+    assertThat(Read.of(folder.resolve("d"), y().missing("zero")).rows())
+        .containsExactly("3 a:1 b:2", "6 a:4 b:5", "4 a:1 b:2 c:3");
     assertThat(Read.of(folder.resolve("d"), y().ignore(List.of("c"))).rows()).hasSize(3);
     Read.write(folder.resolve("d/4.csv"), "a,y\n1,4\n");
     assertThatThrownBy(() -> Read.of(folder.resolve("d"), y()))

@@ -1,12 +1,11 @@
 package dev.lariat.data.read.text;
 
 import dev.lariat.base.BadInputException;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 
-/**
- * Cuts lines into records of cells, as RFC 4180 does, for any separator. Spaces around a cell are
- * dropped, and records without content are passed over.
- */
+/** Cuts lines into records of cells, by a {@link Dialect}. Spaces around a cell are dropped. */
 public final class Cells implements AutoCloseable {
   /** The separator that stands for any run of spaces and tabs. */
   public static final char SPACES = ' ';
@@ -17,7 +16,15 @@ public final class Cells implements AutoCloseable {
   public static final int LONGEST = 1 << 20;
   public static final int MOST = 1_000_000;
 
+  /** How the message for a row past the limit of cells begins. */
+  static final String TOO_WIDE = "the row has more ";
+
+  private static final String OR_NONE = "; --quote none reads quotes as text";
+
   private final Lines lines;
+  private final Dialect dialect;
+  private final int quote;
+  private final int escape;
   private final byte separator;
   private byte[] content = new byte[256];
   private int[] ends = new int[16];
@@ -28,8 +35,16 @@ public final class Cells implements AutoCloseable {
 
   /** Passes over the first {@code skipped} lines unread. Closing this closes the lines. */
   public Cells(Lines lines, char separator, long skipped) {
+    this(lines, Dialect.of(separator), skipped);
+  }
+
+  public Cells(Lines lines, Dialect dialect, long skipped) {
     this.lines = lines;
-    this.separator = (byte) separator;
+    this.dialect = dialect;
+    this.separator = (byte) dialect.separator();
+    // No byte equals 256.
+    this.quote = dialect.quote() == Dialect.NO_QUOTE ? 256 : dialect.quote();
+    this.escape = dialect.escape();
     try {
       while (lines.number() < skipped && lines.next()) {
         lines.finish(lines.from());
@@ -40,39 +55,58 @@ public final class Cells implements AutoCloseable {
     }
   }
 
-  /** Whether a line ends within quotes, given whether it begins within them. */
-  public static boolean endsQuoted(byte[] bytes, int from, int to, char separator, boolean quoted) {
-    boolean inside = quoted;
-    boolean mayOpen = !quoted;
-    for (int at = from; at < to; at++) {
-      byte b = bytes[at];
-      if (inside) {
-        // A doubled quote closes and opens again.
-        inside = b != '"';
-        mayOpen = true;
-      } else if (b == '"') {
-        inside = mayOpen;
-      } else if (b == separator || (separator == SPACES && b == '\t')) {
-        mayOpen = true;
-      } else if (b != ' ' && b != '\t') {
-        mayOpen = false;
-      }
-    }
-    return inside;
-  }
-
   /** Moves to the next record that has content. */
   public boolean next() {
-    while (lines.next()) {
-      firstLine = lines.number();
-      length = 0;
-      count = 0;
-      cut();
+    while (nextOfAny()) {
       if (length > 0) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Moves to the next record, even if all its cells are empty. */
+  public boolean nextOfAny() {
+    if (!lines.next()) {
+      return false;
+    }
+    firstLine = lines.number();
+    length = 0;
+    count = 0;
+    cut();
+    if (length == 0) {
+      lines.countBlank();
+    }
+    return true;
+  }
+
+  /** The bytes of all cells together. */
+  public int length() {
+    return length;
+  }
+
+  /** Cuts or pads the record to {@code width} cells, and adds further ones. */
+  public void extend(int width, List<String> further) {
+    count = Math.min(count, width);
+    length = from(count);
+    while (count < width) {
+      endCell(lines.from());
+    }
+    for (String cell : further) {
+      byte[] bytes = cell.getBytes(StandardCharsets.UTF_8);
+      content =
+          length + bytes.length > content.length
+              ? Arrays.copyOf(content, 2 * (length + bytes.length))
+              : content;
+      System.arraycopy(bytes, 0, content, length, bytes.length);
+      length += bytes.length;
+      endCell(lines.from());
+    }
+  }
+
+  /** The bytes of all cells together, one a character. */
+  public String joined() {
+    return new String(content, 0, length, StandardCharsets.ISO_8859_1);
   }
 
   public int count() {
@@ -93,7 +127,12 @@ public final class Cells implements AutoCloseable {
   }
 
   public String text(int cell) {
-    return Words.trim(Words.decode(content, from(cell), to(cell)));
+    return Words.trim(untrimmed(cell));
+  }
+
+  /** The cell with the spaces that stood within its quotes. */
+  public String untrimmed(int cell) {
+    return Words.decode(content, from(cell), to(cell));
   }
 
   public boolean firstQuoted() {
@@ -120,9 +159,9 @@ public final class Cells implements AutoCloseable {
 
   private void cut() {
     int at = skipSpaces(lines.from());
-    firstQuoted = lines.bytes()[at] == '"';
+    firstQuoted = lines.bytes()[at] == quote;
     while (true) {
-      at = lines.bytes()[at] == '"' ? quoted(at + 1) : plain(at);
+      at = lines.bytes()[at] == quote ? quoted(at + 1) : plain(at);
       endCell(at);
       if (separator == SPACES) {
         at = skipSpaces(at);
@@ -154,20 +193,24 @@ public final class Cells implements AutoCloseable {
     while (true) {
       byte[] bytes = lines.bytes();
       int at = from;
-      while (bytes[at] != '"' && !Lines.isEnd(bytes[at])) {
+      while (bytes[at] != quote && bytes[at] != escape && !Lines.isEnd(bytes[at])) {
         at++;
       }
-      if (bytes[at] != '"') {
+      if (Lines.isEnd(bytes[at])) {
         append(from, at + 1, true);
         content[length - 1] = '\n';
         lines.finish(at);
         if (!lines.next()) {
-          throw fault("a quote opens in cell " + (count + 1) + " and is never closed");
+          throw fault("a quote opens in cell " + (count + 1) + " and is never closed" + OR_NONE);
         }
         from = lines.from();
-      } else if (bytes[at + 1] == '"') {
+      } else if (dialect.escapes(bytes, at) || (bytes[at] == quote && bytes[at + 1] == quote)) {
         append(from, at + 1, true);
+        content[length - 1] = bytes[at + 1];
         from = at + 2;
+      } else if (bytes[at] != quote) {
+        append(from, at + 1, true);
+        from = at + 1;
       } else {
         append(from, at, true);
         return closed(at + 1);
@@ -183,7 +226,8 @@ public final class Cells implements AutoCloseable {
           "text follows the closing quote of cell "
               + (count + 1)
               + (lines.number() > firstLine ? ", on a later line" : "")
-              + "; a quote within quotes is written twice (\"\")");
+              + "; a quote within quotes is written twice, or follows the --escape character"
+              + OR_NONE);
     }
     return at;
   }
@@ -212,7 +256,7 @@ public final class Cells implements AutoCloseable {
               + (quoted ? "; is its quote never closed?" : ""));
     }
     if (needed > content.length) {
-      if (needed > Math.min(Lines.LONGEST, Runtime.getRuntime().maxMemory() / 16)) {
+      if (needed > Lines.longest()) {
         throw refuse(from, "the row is longer than the limit for a line");
       }
       content = Arrays.copyOf(content, Math.max(needed, 2 * content.length));
@@ -229,8 +273,8 @@ public final class Cells implements AutoCloseable {
         throw refuse(
             at,
             most == MOST
-                ? "the row has more cells than the limit of 1,000,000"
-                : "the row has more than " + most + " cells, the limit in this heap");
+                ? TOO_WIDE + "cells than the limit of 1,000,000"
+                : TOO_WIDE + "than " + most + " cells, the limit in this heap");
       }
       ends = Arrays.copyOf(ends, Math.min(most, 2 * count));
     }

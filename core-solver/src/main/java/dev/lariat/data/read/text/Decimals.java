@@ -31,6 +31,11 @@ public record Decimals(char mark, boolean stated) implements Serializable {
     return !Double.isNaN(POINT.parse(text)) || !Double.isNaN(COMMA.parse(text));
   }
 
+  /** Whether the text is like 1,234 or 1.234, whose mark may stand between thousands. */
+  public static boolean isAmbiguous(String text) {
+    return ONE_GROUP.matcher(text.replace('\u2212', '-')).matches();
+  }
+
   /** The cell's number, or NaN. */
   public double parse(Cells cells, int cell) {
     double value = Numbers.parse(cells.content(), cells.from(cell), cells.to(cell), (byte) mark);
@@ -57,7 +62,7 @@ public record Decimals(char mark, boolean stated) implements Serializable {
     if (!isNumber(text) || !Double.isNaN(parse(text))) {
       return Numbers.fault(text);
     }
-    if (ONE_GROUP.matcher(text.replace('\u2212', '-')).matches()) {
+    if (isAmbiguous(text)) {
       return Words.quote(text)
           + " may have a decimal mark or a mark between thousands;"
           + " settle it with --decimal point or --decimal comma";
@@ -82,13 +87,14 @@ public record Decimals(char mark, boolean stated) implements Serializable {
     private boolean pointHint;
     private boolean commaHint;
 
-    public void add(String text) {
-      if (text.indexOf('.') < 0 && text.indexOf(',') < 0) {
+    public void add(String cell) {
+      if (cell.indexOf('.') < 0 && cell.indexOf(',') < 0) {
         return;
       }
+      String text = Signs.bare(cell);
       boolean point = !Double.isNaN(POINT.parse(text));
       boolean comma = !Double.isNaN(COMMA.parse(text));
-      if (ONE_GROUP.matcher(text.replace('\u2212', '-')).matches()) {
+      if (isAmbiguous(text)) {
         pointHint |= point;
         commaHint |= comma;
       } else {

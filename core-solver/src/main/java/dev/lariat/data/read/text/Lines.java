@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lines implements AutoCloseable {
   public static final int LONGEST = 64 << 20;
+
+  /** More than a range of a plain file has bytes, so only an archive can reach it. */
+  private static final int MOST_BLANK = 20_000_000;
+
   private static final int BUFFER = 1 << 18;
 
   private final Storage storage;
@@ -33,6 +37,7 @@ public final class Lines implements AutoCloseable {
   private int from;
   private int following;
   private long number;
+  private int blank;
 
   public Lines(Storage storage, Split split) {
     this.storage = storage;
@@ -57,6 +62,11 @@ public final class Lines implements AutoCloseable {
     this.stored = null;
     this.text = new ByteArrayInputStream(copy);
     this.bytes = new byte[copy.length + 2];
+  }
+
+  /** The limit for a line in this heap. A parsed line takes up to ten times its bytes. */
+  static int longest() {
+    return (int) Math.min(LONGEST, Runtime.getRuntime().maxMemory() / 16);
   }
 
   public static boolean isEnd(byte b) {
@@ -108,6 +118,13 @@ public final class Lines implements AutoCloseable {
     following =
         buffer[end] == '\r' && end + 1 < whole && buffer[end + 1] == '\n' ? end + 2 : end + 1;
     return end;
+  }
+
+  /** Counts a line without data. A billion of them would fit any heap, and take a minute. */
+  public void countBlank() {
+    if (++blank > MOST_BLANK) {
+      throw fault("the file has more blank lines and comments than the limit of 20,000,000");
+    }
   }
 
   /** The line's number in the split, from 1. */
@@ -193,8 +210,7 @@ public final class Lines implements AutoCloseable {
   }
 
   private void grow() {
-    // A parsed line takes up to ten times its bytes.
-    long longest = Math.min(LONGEST, Runtime.getRuntime().maxMemory() / 16);
+    long longest = longest();
     if (bytes.length > longest) {
       throw fault(
           offset < split.start() ? 0 : number + 1,

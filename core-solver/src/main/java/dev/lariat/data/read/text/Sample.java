@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The first lines of a table, from which its dialect is found. */
 public final class Sample {
@@ -22,8 +23,13 @@ public final class Sample {
   private final byte[] bytes;
   private final boolean complete;
 
-  /** A record, which has no cells where its quotes make no sense. */
-  public record Row(long firstLine, long lastLine, List<String> cells, boolean firstQuoted) {
+  /**
+   * A record, which has no cells where its quotes make no sense.
+   *
+   * @param joined see {@link Cells#joined}
+   */
+  public record Row(
+      long firstLine, long lastLine, List<String> cells, boolean firstQuoted, String joined) {
     /** The number of cells up to the last that has content. */
     public int used() {
       int used = cells.size();
@@ -38,7 +44,7 @@ public final class Sample {
     }
 
     public int numbers() {
-      return (int) cells.stream().filter(Decimals::isNumber).count();
+      return (int) cells.stream().filter(cell -> Decimals.isNumber(Signs.bare(cell))).count();
     }
 
     public String cell(int position) {
@@ -81,26 +87,115 @@ public final class Sample {
 
   /** The records. Where none can be cut, throws the first fault. */
   public List<Row> rows(char separator) {
+    return rows(Dialect.of(separator));
+  }
+
+  public List<Row> rows(Dialect dialect) {
     List<BadInputException> faults = new ArrayList<>();
-    List<Row> rows = rows(separator, faults);
+    List<Row> rows = rows(dialect, faults);
+    requireNarrow(faults);
     if (!faults.isEmpty() && faults.size() == rows.size()) {
       throw faults.get(0);
     }
     return rows;
   }
 
+  /** The records, with no cells in those that cannot be cut. */
+  public List<Row> rowsIfAny(Dialect dialect) {
+    return rows(dialect, new ArrayList<>());
+  }
+
   /** The separator that gives the most rows of one width and the most cells that are numbers. */
   public char separator() {
+    return separator(Dialect.of(Cells.NONE));
+  }
+
+  /** The dialect that cuts the lines best. What is null is found from them. */
+  public Dialect dialect(
+      @Nullable Character separator, @Nullable Character quote, @Nullable Character escape) {
+    Dialect usual = dialect(separator, quote == null ? '"' : quote.charValue(), escape);
+    if (quote != null || isRegular(usual)) {
+      return usual;
+    }
+    // Much TSV has no quoting at all, and Weka quotes with apostrophes.
+    Dialect unquoted = dialect(separator, Dialect.NO_QUOTE, escape);
+    if (unquoted.separator() == '\t' && isRegular(unquoted)) {
+      return unquoted;
+    }
+    Dialect apostrophes = occurs('\'') ? dialect(separator, '\'', escape) : usual;
+    return apostrophes.separator() != Cells.NONE && isRegular(apostrophes) ? apostrophes : usual;
+  }
+
+  private boolean occurs(char character) {
+    for (byte b : bytes) {
+      if (b == character) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Dialect dialect(@Nullable Character separator, char quote, @Nullable Character escape) {
+    Dialect quoting = new Dialect(Cells.NONE, quote, escape == null ? quote : escape);
+    Dialect escaped = quoting.withEscape('\\');
+    if (escape == null && quote != Dialect.NO_QUOTE && occurs('\\')) {
+      escaped = escaped.withSeparator(separator == null ? separator(escaped) : separator);
+      if (backslashVotes(new Lines(storage, file, bytes), escaped) > 0) {
+        return escaped;
+      }
+    }
+    return quoting.withSeparator(separator == null ? separator(quoting) : separator);
+  }
+
+  /** The sum of {@link Dialect#backslashVote} over the lines, which this closes. */
+  public static long backslashVotes(Lines lines, Dialect dialect) {
+    long votes = 0;
+    try (lines) {
+      while (lines.next()) {
+        votes += dialect.backslashVote(lines.bytes(), lines.from(), lines.finish(lines.from()));
+      }
+    }
+    return votes;
+  }
+
+  private char separator(Dialect quoting) {
     char best = Cells.NONE;
     double bestScore = 0;
+    List<BadInputException> faults = new ArrayList<>();
     for (char separator : SEPARATORS) {
-      double score = occurs(separator) ? score(rows(separator, new ArrayList<>())) : 0;
+      double score = occurs(separator) ? score(rows(quoting.withSeparator(separator), faults)) : 0;
       if (score > bestScore) {
         best = separator;
         bestScore = score;
       }
     }
+    if (best == Cells.NONE) {
+      requireNarrow(faults);
+    }
     return best;
+  }
+
+  /** A row past the limit of cells must not pass for a title, or for one long cell. */
+  private static void requireNarrow(List<BadInputException> faults) {
+    for (BadInputException fault : faults) {
+      if (String.valueOf(fault.getMessage()).contains(Cells.TOO_WIDE)) {
+        throw fault;
+      }
+    }
+  }
+
+  /** Whether every quote makes sense, and all rows below the first full one have its width. */
+  private boolean isRegular(Dialect dialect) {
+    if (dialect.quote() == '"' && !occurs('"') && !occurs('\'')) {
+      return true;
+    }
+    List<BadInputException> faults = new ArrayList<>();
+    List<Row> rows = rows(dialect, faults);
+    int width = width(rows);
+    return faults.isEmpty()
+        && rows.stream()
+            .dropWhile(row -> row.cells.size() != width)
+            .allMatch(row -> row.cells.size() == width);
   }
 
   /** The usual number of cells. Titles are outvoted: rows with numbers count more. */
@@ -142,18 +237,9 @@ public final class Sample {
         : (double) fitting / rows.size() + numbers / Math.max(filled, 1);
   }
 
-  private boolean occurs(char separator) {
-    for (byte b : bytes) {
-      if (b == separator) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private List<Row> rows(char separator, List<BadInputException> faults) {
+  private List<Row> rows(Dialect dialect, List<BadInputException> faults) {
     List<Row> rows = new ArrayList<>();
-    try (Cells cells = new Cells(new Lines(storage, file, bytes), separator, 0)) {
+    try (Cells cells = new Cells(new Lines(storage, file, bytes), dialect, 0)) {
       while (true) {
         List<String> texts = new ArrayList<>();
         try {
@@ -166,7 +252,13 @@ public final class Sample {
         } catch (BadInputException fault) {
           faults.add(fault);
         }
-        rows.add(new Row(cells.firstLine(), cells.lines().number(), texts, cells.firstQuoted()));
+        rows.add(
+            new Row(
+                cells.firstLine(),
+                cells.lines().number(),
+                texts,
+                cells.firstQuoted(),
+                cells.joined()));
       }
     }
   }

@@ -102,6 +102,10 @@ public record TextFile(
       return BadInputException.in(
           name(), "the text is cut short or is not " + encoding + "; --encoding names another");
     }
+    String limit = compression.limitPassed(failure);
+    if (limit != null) {
+      return BadInputException.in(name(), "this is " + compression.word() + ", and " + limit);
+    }
     String detail = failure.getMessage() == null ? "" : " (" + failure.getMessage() + ")";
     return BadInputException.in(
         name(),

@@ -1,63 +1,87 @@
 package dev.lariat.data.read.text;
 
-import com.github.luben.zstd.ZstdDecompressCtx;
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
-/** Decompresses zstd. The library's own stream ends in silence where a later frame is cut short. */
-final class ZstdFrames extends InputStream {
-  private static final int BUFFER = 1 << 17;
+/**
+ * Hands zstd frames (RFC 8878) on to the library in whole pieces, since its stream ends in silence
+ * where a later frame is cut short.
+ */
+final class ZstdFrames extends JoinedStreams {
+  /** 2 GiB, the most that {@code zstd --long} writes. The window lies outside the heap. */
+  private static final int LONGEST_WINDOW_LOG = 31;
 
-  private final InputStream source;
-  private final ZstdDecompressCtx context = new ZstdDecompressCtx();
-  private final byte[] chunk = new byte[BUFFER];
-  private final ByteBuffer packed = ByteBuffer.allocateDirect(BUFFER).flip();
-  private final ByteBuffer plain = ByteBuffer.allocateDirect(BUFFER).flip();
-  private boolean betweenFrames;
-  private boolean exhausted;
+  private static final long MAGIC = 0xFD2FB528L;
+  private static final long SKIPPABLE = 0x184D2A5L;
 
-  ZstdFrames(InputStream source) {
-    this.source = source;
+  private boolean inFrame;
+  private int checksumBytes;
+
+  private ZstdFrames(InputStream source) {
+    super(source);
+  }
+
+  static InputStream unpack(InputStream source) throws IOException {
+    return new ZstdInputStreamNoFinalizer(new ZstdFrames(source)).setLongMax(LONGEST_WINDOW_LOG);
   }
 
   @Override
-  public int read() throws IOException {
-    return fill() ? plain.get() & 0xFF : -1;
-  }
-
-  @Override
-  public int read(byte[] into, int from, int length) throws IOException {
-    if (!fill()) {
-      return -1;
+  @Nullable InputStream next() throws IOException {
+    source.mark(16);
+    if (inFrame) {
+      long header = number(3);
+      boolean repeatsOneByte = (header >> 1 & 3) == 1;
+      inFrame = (header & 1) == 0;
+      return fromMark(
+          3 + (repeatsOneByte ? 1 : (int) (header >> 3)) + (inFrame ? 0 : checksumBytes));
     }
-    int count = Math.min(length, plain.remaining());
-    plain.get(into, from, count);
-    return count;
-  }
-
-  @Override
-  public void close() throws IOException {
-    context.close();
-    source.close();
-  }
-
-  private boolean fill() throws IOException {
-    while (!plain.hasRemaining()) {
-      if (!packed.hasRemaining() && !exhausted) {
-        int count = source.read(chunk);
-        exhausted = count < 0;
-        packed.clear().put(chunk, 0, Math.max(count, 0)).flip();
-      }
-      if (exhausted && betweenFrames) {
-        return false;
-      }
-      betweenFrames = context.decompressDirectByteBufferStream(plain.clear(), packed);
-      if (!plain.flip().hasRemaining() && exhausted && !betweenFrames) {
-        throw new EOFException("it ends within a frame");
-      }
+    if (source.read() < 0) {
+      return null;
     }
-    return true;
+    source.reset();
+    long magic = number(4);
+    if (magic >> 4 == SKIPPABLE) {
+      source.skipNBytes(number(4));
+      return InputStream.nullInputStream();
+    }
+    if (magic != MAGIC) {
+      throw new IOException("something else follows a frame");
+    }
+    int flags = (int) number(1);
+    boolean windowed = (flags & 32) == 0;
+    if (windowed && number(1) > (LONGEST_WINDOW_LOG - 10) << 3) {
+      throw new Compression.PastLimit("its window is longer than the limit of 2 GiB");
+    }
+    int sizeBytes = flags >> 6 == 0 ? (windowed ? 0 : 1) : 1 << (flags >> 6);
+    int dictionaryBytes = (1 << (flags & 3)) >> 1;
+    checksumBytes = flags & 4;
+    inFrame = true;
+    return fromMark(5 + (windowed ? 1 : 0) + dictionaryBytes + sizeBytes);
+  }
+
+  private long number(int length) throws IOException {
+    byte[] bytes = exactly(length);
+    long number = 0;
+    for (int k = 0; k < length; k++) {
+      number |= (bytes[k] & 0xFFL) << 8 * k;
+    }
+    return number;
+  }
+
+  private InputStream fromMark(int length) throws IOException {
+    source.reset();
+    return new ByteArrayInputStream(exactly(length));
+  }
+
+  private byte[] exactly(int length) throws IOException {
+    byte[] bytes = new byte[length];
+    if (source.readNBytes(bytes, 0, length) < length) {
+      throw new EOFException("it ends within a frame");
+    }
+    return bytes;
   }
 }
