@@ -1,143 +1,159 @@
 package dev.lariat.app;
 
-import static dev.lariat.base.WrongCallException.require;
-
-import dev.lariat.app.Curve.Estimate;
-import dev.lariat.app.Curve.Miss;
-import dev.lariat.app.Curve.Point;
-import dev.lariat.objective.loss.Metric;
-import dev.lariat.solve.common.Monitor;
+import dev.lariat.app.files.Checkpoints;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.engine.Partitions;
+import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * K-fold cross-validation of a path. A fold is the one loaded matrix with the weight 0 on the rows
- * that it holds out, so means and deviations come from its training rows alone. With many classes
- * the loss is the mean of the classes' losses, and the accuracy is that of the highest score.
+ * that it holds out, so means and deviations come from its training rows alone. No fold depends on
+ * another, so they give the same bits in turn and side by side.
  */
-public final class CrossValidation {
-  public static final int DEFAULT_FOLDS = 5;
+final class CrossValidation {
+  /** An open-ended grid is fitted in stretches of so many λ; each costs a fold one more start. */
+  static final int STRETCH = 12;
 
-  private final Job job;
-  private final int count;
+  private final LoadedJob job;
+  private final Tracker tracker;
+  private final Curve empty;
   private final Folds folds;
-
-  /** One fold's held-out loss and metric at each point that it reached, and its misses. */
-  public record Fold(double[] losses, double[] metrics, List<Miss> misses) {}
-
-  /** Follows the folds' paths. Folds, models and points count from 0. */
-  public interface Observer {
-    Observer SILENT = new Observer() {};
-
-    /** Called before a fold's path of one model; the monitor watches that path's rounds. */
-    default Monitor begin(int fold, int model) {
-      return Monitor.SILENT;
-    }
-
-    default void solved(int fold, int model, int point, Solution solution) {}
-
-    /** What an earlier run of the same job found for a fold, which is then not fitted again. */
-    default Optional<Fold> recall(int fold) {
-      return Optional.empty();
-    }
-
-    /** Called for each fold that this run fitted. */
-    default void finished(int fold, Fold result) {}
-  }
+  private final List<Fold> all = new ArrayList<>();
 
   /**
    * Deals the rows to the folds by the settings' seed, and fits nothing yet.
    *
-   * @throws dev.lariat.base.BadInputException if a class has fewer rows than there are folds
+   * @param empty a curve without points, which names the metric
    */
-  public CrossValidation(Job job, int folds) {
-    require(folds >= 2, "the number of folds must be at least 2");
+  CrossValidation(LoadedJob job, Folds folds, int count, Curve empty, Tracker tracker) {
     this.job = job;
-    this.count = folds;
-    this.folds = new Folds(job, folds);
-  }
-
-  /** The rows that a fold holds out, ascending. */
-  public int[] heldOut(int fold) {
-    return folds.heldOut(fold);
-  }
-
-  /** Fits the path on every fold. There is no curve if a monitor asked to stop. */
-  public Optional<Curve> run(double[] lambdas, Observer observer) {
-    List<Fold> results = new ArrayList<>();
-    double[] reached = lambdas;
+    this.tracker = tracker;
+    this.empty = empty;
+    this.folds = folds;
     for (int fold = 0; fold < count; fold++) {
-      Optional<Fold> result = observer.recall(fold);
-      if (result.isEmpty()) {
-        result = fit(fold, reached, observer);
-      }
-      if (result.isEmpty()) {
-        return Optional.empty();
-      }
-      results.add(result.get());
-      reached = Arrays.copyOf(reached, Math.min(reached.length, result.get().losses().length));
+      all.add(new Fold(fold, "fold " + (fold + 1) + "/" + count));
     }
-    return Optional.of(curve(reached, results));
   }
 
-  private Optional<Fold> fit(int fold, double[] lambdas, Observer observer) {
-    Job training = job.withWeights(folds.trainingWeights(fold));
-    HeldOut heldOut = new HeldOut(job, folds.heldOut(fold), lambdas.length);
-    List<Miss> misses = new ArrayList<>();
-    double[] reached = lambdas;
-    for (int model = 0; model < job.models(); model++) {
-      List<Solution> path = path(training, fold, model, reached, heldOut, observer);
-      if (path.get(path.size() - 1).ending() == Solution.Ending.INTERRUPTED) {
-        return Optional.empty();
-      }
-      reached = Arrays.copyOf(reached, path.size());
-      for (int point = 0; point < path.size(); point++) {
-        if (!path.get(point).converged()) {
-          misses.add(new Miss(fold, model, point, path.get(point)));
+  /**
+   * Fits the path on every fold.
+   *
+   * @param lanes partitions over the same columns, each of which serves one fold at a time
+   * @param most see {@link Curve#endsAt}
+   */
+  Curve run(Paths.Grid grid, List<Partitions> lanes, double most) {
+    int length = grid.lambdas().length;
+    for (int from = 0; ; ) {
+      int end = grid.openEnded() ? Math.min(length, from + STRETCH) : length;
+      Lanes.run(lanes, all.size(), (lane, fold) -> all.get(fold).advance(lane, grid, end));
+      Curve curve = curve(grid.lambdas());
+      for (; grid.openEnded() && from < curve.points().size(); from++) {
+        if (curve.endsAt(from, most)) {
+          return curve.first(from + 1);
         }
       }
+      if (end == length || curve.points().size() < end) {
+        return curve;
+      }
     }
-    Fold result =
-        new Fold(
-            Arrays.copyOf(heldOut.losses(), reached.length),
-            Arrays.copyOf(heldOut.metrics(), reached.length),
-            misses);
-    observer.finished(fold, result);
-    return Optional.of(result);
   }
 
-  private Curve curve(double[] lambdas, List<Fold> results) {
-    double[] shares = folds.shares();
-    Metric metric = job.problem().family().metrics().get(0);
-    List<Miss> misses = results.stream().flatMap(fold -> fold.misses().stream()).toList();
-    List<Point> points = new ArrayList<>();
-    for (int point = 0; point < lambdas.length; point++) {
-      int at = point;
-      double[] losses = results.stream().mapToDouble(fold -> fold.losses()[at]).toArray();
-      double[] metrics = results.stream().mapToDouble(fold -> fold.metrics()[at]).toArray();
+  private Curve curve(double[] lambdas) {
+    double[] weights = all.stream().mapToDouble(fold -> fold.weight).toArray();
+    List<Curve.Point> points = new ArrayList<>();
+    int reached = all.stream().mapToInt(fold -> fold.values.size()).min().orElseThrow();
+    for (int point = 0; point < reached; point++) {
       points.add(
-          new Point(
-              lambdas[at],
-              Estimate.of(job.problem().family().meanLoss(), losses, shares),
-              Estimate.of(metric, metrics, shares),
-              (int) misses.stream().filter(miss -> miss.point() == at).count()));
+          new Curve.Point(
+              lambdas[point],
+              Curve.Estimate.of(job.problem().family().meanLoss(), column(point, 0), weights),
+              Curve.Estimate.of(empty.metric(), column(point, 1), weights),
+              Arrays.stream(column(point, 2)).average().orElseThrow()));
     }
-    return new Curve(points, metric.name(), misses);
+    return new Curve(
+        points,
+        empty.metric(),
+        empty.byMetric(),
+        all.stream().flatMap(fold -> fold.misses.stream()).toList());
   }
 
-  private static List<Solution> path(
-      Job training, int fold, int model, double[] lambdas, HeldOut heldOut, Observer observer) {
-    try (Fitter fitter = training.fitter(model, observer.begin(fold, model))) {
-      return LambdaPath.solve(
-          fitter,
-          lambdas,
-          (point, solution) -> {
-            heldOut.add(model, point, fitter.scores());
-            observer.solved(fold, model, point, solution);
-          });
+  private double[] column(int point, int series) {
+    return all.stream().mapToDouble(fold -> fold.values.get(point)[series]).toArray();
+  }
+
+  private final class Fold {
+    private final int number;
+    private final Paths paths;
+
+    /** By point: the held-out loss, the metric, and a model's mean number of non-zeros. */
+    private final List<double[]> values = new ArrayList<>();
+
+    private final List<Solution> misses = new ArrayList<>();
+    private double weight;
+
+    Fold(int number, String title) {
+      this.number = number;
+      this.paths = new Paths(tracker, title, Paths.coldStarts(job));
+    }
+
+    void advance(Partitions lane, Paths.Grid grid, int end) {
+      int from = values.size();
+      Targets targets = job.problem().targets();
+      HeldOut heldOut = new HeldOut(job, empty.metric(), targets, folds.heldOut(number));
+      weight = heldOut.weight(targets.largestWeight());
+      // Only an open-ended grid needs the non-zeros, and the first release did not save them.
+      int series = grid.openEnded() ? 3 : 2;
+      String stage = "fold-" + (number + 1) + (from == 0 ? "" : "-from-" + (from + 1));
+      Optional<Checkpoints.Saved> done = tracker.recall(stage);
+      if (done.isPresent()) {
+        tracker.note("Taking fold " + (number + 1) + " from the checkpoint");
+        double[] saved = done.get().scalars();
+        int count = saved.length / series;
+        for (int k = 0; k < count; k++) {
+          values.add(
+              new double[] {saved[k], saved[count + k], series > 2 ? saved[2 * count + k] : 0});
+        }
+        paths.skipTo(values.size());
+        return;
+      }
+      try (paths) {
+        paths.advance(
+            job.on(lane, folds.trainingWeights(number)),
+            grid,
+            end,
+            solved -> heldOut.add(solved.model(), solved.point(), solved.scores().get()));
+      }
+      for (int point = from; point < paths.reached(); point++) {
+        values.add(
+            new double[] {
+              heldOut.at(point).loss(), heldOut.at(point).metric(), paths.meanNonzeros(point)
+            });
+      }
+      misses.clear();
+      paths
+          .points()
+          .forEach(
+              path ->
+                  path.stream()
+                      .map(Outcome.Point::solution)
+                      .filter(it -> !it.converged())
+                      .forEach(misses::add));
+      // A fold with a fit that missed the tolerance is fitted again, perhaps with a higher limit.
+      if (misses.isEmpty() && values.size() == end) {
+        double[] scalars =
+            IntStream.range(0, series)
+                .boxed()
+                .flatMapToDouble(
+                    k -> values.subList(from, end).stream().mapToDouble(point -> point[k]))
+                .toArray();
+        tracker.remember(stage, new JsonObject(), scalars, nothing -> {});
+      }
     }
   }
 }

@@ -1,66 +1,111 @@
 package dev.lariat.app;
 
+import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.loss.Metric;
 import dev.lariat.solve.common.Solution;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
- * What a cross-validation found.
+ * What the held-out rows said of each λ.
  *
- * @param points largest λ first; they end where a limit ended the shortest of the folds' paths
- * @param metric the name of the points' metric
- * @param misses every fit that ended short of the tolerance
+ * @param points largest λ first; they end where the shortest of the paths ended
+ * @param metric the one beside the loss
+ * @param byMetric whether that chooses λ, and not the loss
+ * @param misses every fit on a fold that ended short of the tolerance
  */
-public record Curve(List<Point> points, String metric, List<Miss> misses) {
-  /** The held-out loss and metric at one λ, and how many of its fits did not converge. */
-  public record Point(double lambda, Estimate loss, Estimate metric, int unconverged) {}
+public record Curve(List<Point> points, Metric metric, boolean byMetric, List<Solution> misses) {
+  /** The held-out loss and metric at one λ, and the mean number of non-zeros of a model there. */
+  public record Point(double lambda, Estimate loss, Estimate metric, double nonzeros) {}
 
-  /** A fit that did not converge. Folds, models and points count from 0. */
-  public record Miss(int fold, int model, int point, Solution solution) {}
-
-  /** A mean over the folds, and its standard error. */
+  /** A value for all held-out rows, and its standard error. */
   public record Estimate(double mean, double standardError) {
     /**
      * With the K folds' shares p of the weight and m = Σ pv, the error is √(Σ p(v − m)² / (K − 1)).
+     * A fold without a value, such as the AUC of one class, does not count.
      */
-    static Estimate of(Metric metric, double[] values, double[] shares) {
-      double mean = 0;
-      for (int fold = 0; fold < values.length; fold++) {
-        mean += shares[fold] * values[fold];
-      }
+    static Estimate of(Metric metric, double[] all, double[] weights) {
+      int[] known = IntStream.range(0, all.length).filter(k -> !Double.isNaN(all[k])).toArray();
+      double total = Arrays.stream(known).mapToDouble(k -> weights[k]).sum();
+      double[] shares = Arrays.stream(known).mapToDouble(k -> weights[k] / total).toArray();
+      double[] values = Vectors.pick(all, known);
+      double mean = IntStream.range(0, values.length).mapToDouble(k -> shares[k] * values[k]).sum();
       double spread = 0;
       for (int fold = 0; fold < values.length; fold++) {
         spread = Math.hypot(spread, Math.sqrt(shares[fold]) * (values[fold] - mean));
       }
-      return new Estimate(metric.pool(values, shares), spread / Math.sqrt(values.length - 1.0));
+      return new Estimate(
+          known.length == 0 ? Double.NaN : metric.pool(values, shares),
+          spread / Math.sqrt(values.length - 1.0));
     }
   }
 
-  public boolean converged() {
-    return misses.isEmpty();
-  }
-
-  /** The point of the lowest held-out loss; of equals, the one with the largest λ. */
+  /** The point of the best value; of equals, the one with the largest λ. */
   public int best() {
-    int best = 0;
-    for (int point = 1; point < points.size(); point++) {
-      if (Double.compare(loss(point), loss(best)) < 0) {
-        best = point;
-      }
-    }
-    return best;
+    return lowest(this::cost, points.size());
   }
 
-  /** The point of the largest λ whose loss is within one standard error of the best. */
+  /** The point of the largest λ whose value is within one standard error of the best. */
   public int oneStandardError() {
     int best = best();
-    double limit = loss(best) + points.get(best).loss().standardError();
-    for (int point = 0; point < best; point++) {
-      if (loss(point) <= limit) {
-        return point;
-      }
+    double limit = cost(best) + criterion(best).standardError();
+    return IntStream.range(0, best).filter(point -> cost(point) <= limit).findFirst().orElse(best);
+  }
+
+  Curve first(int count) {
+    return new Curve(points.subList(0, Math.min(count, points.size())), metric, byMetric, misses);
+  }
+
+  /**
+   * Whether lower λ than this point's are not worth fitting. Unscaled columns enter at very
+   * different λ, so a loss that merely stands still for a while does not show that.
+   *
+   * @param most how many non-zeros a model has once nothing more can enter
+   */
+  boolean endsAt(int point, double most) {
+    Point here = points.get(point);
+    Point best = points.get(lowest(this::loss, point + 1));
+    double behind =
+        Math.min(best.lambda(), points.get(lowest(this::cost, point + 1)).lambda()) / here.lambda();
+    double excess = loss(point) - best.loss().mean();
+    boolean turned = behind >= 1.5 && excess > best.loss().standardError();
+    boolean overfits = behind >= 10 && excess > 0 && here.nonzeros() >= 10 + 1.5 * best.nonzeros();
+    int decade = above(point);
+    int twoDecades = decade < 0 ? -1 : above(decade);
+    boolean settled =
+        twoDecades >= 0
+            && here.nonzeros() >= most
+            && loss(decade) - loss(point) <= 1e-3 * loss(point)
+            && Math.abs(loss(decade) - loss(point)) <= Math.abs(loss(twoDecades) - loss(decade));
+    return turned || overfits || settled;
+  }
+
+  /** The last point whose λ is at least 10 times this one's, or −1. */
+  private int above(int point) {
+    int at = point;
+    while (at >= 0 && points.get(at).lambda() < 10 * points.get(point).lambda()) {
+      at--;
+    }
+    return at;
+  }
+
+  private static int lowest(IntToDoubleFunction value, int count) {
+    int best = 0;
+    for (int point = 1; point < count; point++) {
+      best =
+          Double.compare(value.applyAsDouble(point), value.applyAsDouble(best)) < 0 ? point : best;
     }
     return best;
+  }
+
+  private Estimate criterion(int point) {
+    return byMetric ? points.get(point).metric() : points.get(point).loss();
+  }
+
+  private double cost(int point) {
+    return (byMetric && metric.higherIsBetter() ? -1 : 1) * criterion(point).mean();
   }
 
   private double loss(int point) {

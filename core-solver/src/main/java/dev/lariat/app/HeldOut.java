@@ -1,69 +1,76 @@
 package dev.lariat.app;
 
-import dev.lariat.objective.loss.Loss;
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.objective.loss.Metric;
 import dev.lariat.objective.loss.Metrics;
 import dev.lariat.objective.loss.Targets;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 
-/** The rows that one fold holds out, and how well each point of the path predicts them. */
+/**
+ * Rows that no fit saw, and how well each point of a path predicts them. This is the one place
+ * where held-out scores meet their labels. For one-vs-rest the loss is the mean of the classes'
+ * losses, and the accuracy is that of the highest score.
+ */
 final class HeldOut {
-  private final Loss loss;
-  private final int models;
+  private final LoadedJob job;
+  private final Metric metric;
   private final int[] rows;
   private final Targets targets;
-  private final double[] losses;
-  private final double[] metrics;
+  private final Map<Integer, Values> values = new HashMap<>();
 
-  /** With many classes: at each point, every row's highest score so far, and whose it is. */
-  private final double[][] highest;
+  /** For one-vs-rest, by point until its last model has come. */
+  private final Map<Integer, Leaders> leaders = new HashMap<>();
 
-  private final int[][] winners;
+  record Values(double loss, double metric) {}
 
-  HeldOut(Job job, int[] rows, int points) {
-    Targets all = job.problem().targets();
-    this.loss = job.problem().loss();
-    this.models = job.models();
+  /** Every row's highest score so far, and the position of its class. */
+  private record Leaders(double[] scores, double[] classes) {}
+
+  /** The rows are positions among all targets. */
+  HeldOut(LoadedJob job, Metric metric, Targets all, int[] rows) {
+    this.job = job;
+    this.metric = metric;
     this.rows = rows;
-    this.targets =
-        new Targets(pick(row -> all.labels()[row]), pick(all::weight), pick(all::offset));
-    this.losses = new double[points];
-    this.metrics = new double[points];
-    this.highest = new double[points][models > 1 ? rows.length : 0];
-    this.winners = new int[points][models > 1 ? rows.length : 0];
+    this.targets = all.pick(rows);
   }
 
-  /** Takes one model's scores of all rows. At each point, the models come in their order. */
-  void add(int model, int point, double[] allScores) {
-    double[] scores = pick(row -> allScores[row]);
-    if (models == 1) {
-      losses[point] = loss.meanLoss().of(targets, scores);
-      metrics[point] = loss.metrics().get(0).of(targets, scores);
+  /** Takes one model's scores of all rows, by output. At each point the models come in order. */
+  void add(int model, int point, double[][] allScores) {
+    double[][] scores = new double[allScores.length][];
+    Arrays.setAll(scores, k -> Vectors.pick(allScores[k], rows));
+    double loss = job.problem().family().meanLoss().of(job.targetsOf(model, targets), scores);
+    if (job.models() == 1) {
+      values.put(point, new Values(loss, metric.of(targets, scores)));
       return;
     }
-    losses[point] += loss.meanLoss().of(OneVsRest.targets(targets, model), scores) / models;
+    Leaders best =
+        leaders.computeIfAbsent(point, at -> new Leaders(scores[0], new double[rows.length]));
     for (int k = 0; k < rows.length; k++) {
-      if (model == 0 || scores[k] > highest[point][k]) {
-        highest[point][k] = scores[k];
-        winners[point][k] = model;
+      if (scores[0][k] > best.scores()[k]) {
+        best.scores()[k] = scores[0][k];
+        best.classes()[k] = model;
       }
     }
-    metrics[point] =
-        Metrics.mean("accuracy", (label, z) -> label == z[0] ? 1 : 0)
-            .of(
-                new Targets(targets.labels(), targets.weights(), null),
-                Arrays.stream(winners[point]).asDoubleStream().toArray());
+    double accuracy = Double.NaN;
+    if (model == job.models() - 1) {
+      leaders.remove(point);
+      Targets plain = targets.withOffsets(null);
+      accuracy = Metrics.mean("", (label, z) -> label == z[0] ? 1 : 0).of(plain, best.classes());
+    }
+    values.put(
+        point, new Values((model == 0 ? 0 : at(point).loss()) + loss / job.models(), accuracy));
   }
 
-  double[] losses() {
-    return losses;
+  Values at(int point) {
+    return Objects.requireNonNull(values.get(point));
   }
 
-  double[] metrics() {
-    return metrics;
-  }
-
-  private double[] pick(IntToDoubleFunction value) {
-    return Arrays.stream(rows).mapToDouble(value).toArray();
+  /** The rows' total weight, in the given unit. */
+  double weight(double unit) {
+    return IntStream.range(0, rows.length).mapToDouble(row -> targets.weight(row) / unit).sum();
   }
 }

@@ -1,4 +1,7 @@
-/** Whole jobs on loaded data: a fit, a path, a cross-validation. */
+/**
+ * Runs a job on loaded data: a fit, a path or a cross-validation. Start at {@link
+ * dev.lariat.app.Training}.
+ */
 @Internal
 @NullMarked
 package dev.lariat.app;

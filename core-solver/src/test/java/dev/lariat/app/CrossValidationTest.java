@@ -4,29 +4,38 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.lariat.app.CrossValidation.Observer;
 import dev.lariat.app.Curve.Estimate;
 import dev.lariat.app.Curve.Point;
 import dev.lariat.app.Table.Fitted;
+import dev.lariat.app.files.Checkpoints;
+import dev.lariat.app.job.Job;
+import dev.lariat.app.job.Options;
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.WrongCallException;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.storage.LocalStorage;
+import dev.lariat.engine.Partitions;
 import dev.lariat.objective.loss.LogisticLoss;
 import dev.lariat.objective.loss.Loss;
+import dev.lariat.objective.loss.Metrics;
 import dev.lariat.objective.loss.PoissonLoss;
 import dev.lariat.objective.loss.SquaredLoss;
 import dev.lariat.objective.penalty.PenaltyShape;
-import dev.lariat.solve.common.Monitor;
 import dev.lariat.solve.common.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -43,8 +52,9 @@ class CrossValidationTest {
             .get(seed % 4);
     Table table = Table.random(seed, loss, loss.classifies() ? seed % 4 : 0, 100);
     Settings settings = seed < 4 ? Table.TIGHT : Table.TIGHT.withGatherLimit(0);
-    CrossValidation validation = new CrossValidation(table.job(PENALTY, settings), FOLDS);
-    Curve curve = validation.run(LAMBDAS, Observer.SILENT).orElseThrow();
+    LoadedJob job = table.job(PENALTY, settings);
+    Folds validation = new Folds(job, FOLDS, null);
+    Curve curve = curve(job, LAMBDAS, Listener.SILENT, null, List.of(job.partitions()));
     assertThat(curve.misses()).isEmpty();
     assertThat(curve.points()).hasSize(LAMBDAS.length);
     for (Point point : curve.points()) {
@@ -68,7 +78,7 @@ class CrossValidationTest {
   @ValueSource(ints = {1, 2, 3})
   void foldsShareOutEveryWeightedRowAndEachClassEvenly(int seed) {
     Table table = Table.random(seed, new LogisticLoss(), 4, 203);
-    CrossValidation validation = new CrossValidation(table.job(PENALTY, Table.TIGHT), 7);
+    Folds validation = new Folds(table.job(PENALTY, Table.TIGHT), 7, null);
     List<int[]> folds = IntStream.range(0, 7).mapToObj(validation::heldOut).toList();
     assertThat(folds.stream().flatMapToInt(Arrays::stream).sorted().toArray())
         .containsExactly(table.all().filter(row -> table.weights[row] > 0).toArray());
@@ -97,65 +107,99 @@ class CrossValidationTest {
     Table table = Table.random(1, new LogisticLoss(), 2, 20);
     Arrays.setAll(table.labels, row -> row < 4 ? 1 : -1);
     Arrays.setAll(table.weights, row -> row == 0 ? 0 : 1);
-    assertThatThrownBy(() -> new CrossValidation(table.job(PENALTY, Table.TIGHT), 4))
+    assertThatThrownBy(() -> new Folds(table.job(PENALTY, Table.TIGHT), 4, null))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("4 folds", "'class0' has 16", "'class1' has 3", "at most 3");
-    assertThatThrownBy(() -> new CrossValidation(table.job(PENALTY, Table.TIGHT), 1))
+    assertThatThrownBy(() -> Job.DEFAULT.with(Options.FOLDS, 1))
         .isInstanceOf(WrongCallException.class);
   }
 
   @Test
   void aFoldThatMeetsALimitIsReportedAndShortensTheCurve() {
-    Job job = Table.random(1, new SquaredLoss(), 0, 60).job(PENALTY, Table.TIGHT.withMaxRounds(12));
-    Curve curve =
-        new CrossValidation(job, FOLDS)
-            .run(LambdaPath.DEFAULT.lambdas(1), Observer.SILENT)
-            .orElseThrow();
-    assertThat(curve.converged()).isFalse();
+    LoadedJob job =
+        Table.random(1, new SquaredLoss(), 0, 60).job(PENALTY, Table.TIGHT.withMaxRounds(12));
+    double[] lambdas = Paths.Grid.of(Job.DEFAULT.as(Job.Command.CV), 1).lambdas();
+    Curve curve = curve(job, lambdas, Listener.SILENT, null, List.of(job.partitions()));
+    assertThat(curve.misses()).hasSize(FOLDS);
     assertThat(curve.points()).hasSizeLessThan(100);
-    assertThat(curve.points().get(curve.points().size() - 1).unconverged()).isPositive();
   }
 
   @Test
   void anInterruptionLeavesNoCurve() {
-    Job job = Table.random(1, new SquaredLoss(), 0, 60).job(PENALTY, Table.TIGHT);
-    Observer stopping =
-        new Observer() {
+    LoadedJob job = Table.random(1, new SquaredLoss(), 0, 60).job(PENALTY, Table.TIGHT);
+    Listener stopping =
+        new Listener() {
           @Override
-          public Monitor begin(int fold, int model) {
-            return new Monitor() {
-              @Override
-              public boolean stopRequested() {
-                return fold == 1;
-              }
-            };
+          public boolean stopRequested() {
+            return true;
           }
         };
-    assertThat(new CrossValidation(job, FOLDS).run(LAMBDAS, stopping)).isEmpty();
+    assertThatThrownBy(() -> curve(job, LAMBDAS, stopping, null, List.of(job.partitions())))
+        .isInstanceOf(CancellationException.class);
   }
 
   @Test
-  void recalledFoldsAreNotFittedAgainAndGiveTheSameCurve() {
-    Job job = Table.random(1, new SquaredLoss(), 0, 60).job(PENALTY, Table.TIGHT);
-    Map<Integer, CrossValidation.Fold> kept = new HashMap<>();
-    List<Integer> fitted = new ArrayList<>();
-    Observer keeping =
-        new Observer() {
+  void recalledFoldsAreNotFittedAgainAndGiveTheSameCurve(@TempDir Path root) throws IOException {
+    LoadedJob job = Table.random(1, new SquaredLoss(), 0, 60).job(PENALTY, Table.TIGHT);
+    Checkpoints saved =
+        new Checkpoints(new LocalStorage(), root.toString(), new JsonObject(), warning -> {});
+    List<String> fitted = new ArrayList<>();
+    Listener titles =
+        new Listener() {
           @Override
-          public Optional<CrossValidation.Fold> recall(int fold) {
-            return Optional.ofNullable(kept.get(fold));
-          }
-
-          @Override
-          public void finished(int fold, CrossValidation.Fold result) {
-            kept.put(fold, result);
-            fitted.add(fold);
+          public void solved(String title, Outcome.Point point) {
+            fitted.add(title);
           }
         };
-    Curve whole = new CrossValidation(job, FOLDS).run(LAMBDAS, keeping).orElseThrow();
-    kept.remove(2);
-    assertThat(new CrossValidation(job, FOLDS).run(LAMBDAS, keeping)).contains(whole);
-    assertThat(fitted).containsExactly(0, 1, 2, 2);
+    Curve whole = curve(job, LAMBDAS, Listener.SILENT, saved, List.of(job.partitions()));
+    Files.delete(root.resolve("done-fold-2.checkpoint"));
+    assertThat(curve(job, LAMBDAS, titles, saved, List.of(job.partitions())).points())
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("nonzeros")
+        .isEqualTo(whole.points());
+    assertThat(fitted).hasSize(LAMBDAS.length).allMatch(title -> title.startsWith("fold 2/3"));
+  }
+
+  @Test
+  void foldsSideBySideGiveTheSameBits() {
+    Table table = Table.random(2, new LogisticLoss(), 3, 90);
+    LoadedJob job = table.job(PENALTY, Table.TIGHT);
+    List<Partitions> lanes =
+        List.of(job.partitions(), table.job(PENALTY, Table.TIGHT).partitions());
+    assertThat(curve(job, LAMBDAS, Listener.SILENT, null, lanes).points())
+        .isEqualTo(curve(job, LAMBDAS, Listener.SILENT, null, lanes.subList(0, 1)).points());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void rowsWithOneKeyShareAFoldAndTheFoldsAreNearlyEven(int seed) {
+    Table table = Table.random(seed, new LogisticLoss(), 2, 200);
+    int[] keys = new SplittableRandom(seed).ints(200, 0, 40).toArray();
+    Folds folds = new Folds(table.job(PENALTY, Table.TIGHT), 4, keys);
+    List<int[]> rows = IntStream.range(0, 4).mapToObj(folds::heldOut).toList();
+    assertThat(
+            rows.stream()
+                .flatMapToInt(fold -> Arrays.stream(fold).map(row -> keys[row]).distinct())
+                .boxed())
+        .doesNotHaveDuplicates();
+    assertThat(rows.stream().mapToInt(fold -> fold.length).sum())
+        .isEqualTo(table.all().filter(row -> table.weights[row] > 0).count());
+    assertThat(range(rows.stream().mapToInt(fold -> fold.length))).isLessThanOrEqualTo(3);
+  }
+
+  private static Curve curve(
+      LoadedJob job,
+      double[] lambdas,
+      Listener listener,
+      @Nullable Checkpoints saved,
+      List<Partitions> lanes) {
+    Curve empty = new Curve(List.of(), job.problem().family().metrics().get(0), false, List.of());
+    return new CrossValidation(
+            job,
+            new Folds(job, FOLDS, null),
+            FOLDS,
+            empty,
+            new Tracker(listener, job.settings(), saved, 60))
+        .run(new Paths.Grid(lambdas, false, Long.MAX_VALUE), lanes, Table.COLUMNS);
   }
 
   @Test
@@ -164,7 +208,7 @@ class CrossValidationTest {
         DoubleStream.of(Double.NaN, 9, 5.5, 5, 4, 4, 6)
             .mapToObj(loss -> new Point(1, new Estimate(loss, loss / 4), new Estimate(0, 0), 0))
             .toList();
-    Curve curve = new Curve(points, "rmse", List.of());
+    Curve curve = new Curve(points, Metrics.AUC, false, List.of());
     assertThat(curve.best()).isEqualTo(4);
     assertThat(curve.oneStandardError()).isEqualTo(3);
   }
@@ -174,7 +218,7 @@ class CrossValidationTest {
   /** From coefficients and rows, with none of the code under test. */
   private static Score score(Table training, Table held, double lambda) {
     int models = training.classes > 2 ? training.classes : 1;
-    Job job = training.job(PENALTY, Table.TIGHT);
+    LoadedJob job = training.job(PENALTY, Table.TIGHT);
     List<Fitted> fits =
         IntStream.range(0, models).mapToObj(k -> Table.coldFit(job, k, lambda)).toList();
     double loss = 0;
@@ -216,7 +260,7 @@ class CrossValidationTest {
   }
 
   private static int[] firstFold(Table table, long seed) {
-    return new CrossValidation(table.job(PENALTY, Table.TIGHT.withSeed(seed)), FOLDS).heldOut(0);
+    return new Folds(table.job(PENALTY, Table.TIGHT.withSeed(seed)), FOLDS, null).heldOut(0);
   }
 
   private static int range(IntStream counts) {

@@ -80,7 +80,7 @@ final class Table {
     return IntStream.range(0, rows.length);
   }
 
-  Job job(PenaltyShape penalty, Settings settings) {
+  LoadedJob job(PenaltyShape penalty, Settings settings) {
     int[] starts = new int[COLUMNS + 1];
     int[] indices = new int[COLUMNS * rows.length];
     double[] values = new double[indices.length];
@@ -97,7 +97,7 @@ final class Table {
     ColumnBlock block =
         ColumnBlock.of(
             ids(), starts, Arrays.copyOf(indices, entries), Arrays.copyOf(values, entries));
-    return new Job(
+    return new LoadedJob(
         ThreadPartitions.split(block, rows.length, 3, WORKERS),
         new Problem(loss, new Targets(labels, weights, offsets), penalty, true),
         IntStream.range(0, classes).mapToObj(k -> "class" + k).toList(),
@@ -105,9 +105,12 @@ final class Table {
         Methods.auto());
   }
 
-  static Fitted coldFit(Job job, int model, double lambda) {
+  static Fitted coldFit(LoadedJob job, int model, double lambda) {
     try (Fitter fitter = job.fitter(model, Monitor.SILENT)) {
-      return new Fitted(fitter.solve(lambda), fitter);
+      Solution solution = fitter.solve(lambda);
+      List<Coefficients> parts = new ArrayList<>();
+      fitter.coefficients(parts::add);
+      return new Fitted(solution, parts);
     }
   }
 
@@ -120,9 +123,7 @@ final class Table {
     final Solution solution;
     final double[] coefficients;
 
-    Fitted(Solution solution, Fitter fitter) {
-      List<Coefficients> parts = new ArrayList<>();
-      fitter.coefficients(parts::add);
+    Fitted(Solution solution, List<Coefficients> parts) {
       this.solution = solution;
       this.coefficients = Coefficients.join(parts).at(ids());
     }

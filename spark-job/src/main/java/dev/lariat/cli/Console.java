@@ -2,6 +2,8 @@ package dev.lariat.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lariat.base.Clock;
+import dev.lariat.base.Text;
 import dev.lariat.data.read.text.Words;
 import java.io.IOException;
 import java.io.PrintStream;

@@ -3,6 +3,7 @@ package dev.lariat.cli;
 import static dev.lariat.base.WrongCallException.require;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.lariat.base.Text;
 import dev.lariat.base.WrongCallException;
 import dev.lariat.base.files.CsvSpelling;
 import dev.lariat.base.files.OutputFolder;

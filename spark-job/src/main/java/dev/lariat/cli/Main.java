@@ -1,5 +1,6 @@
 package dev.lariat.cli;
 
+import dev.lariat.app.files.ModelFile;
 import dev.lariat.base.WrongCallException;
 import dev.lariat.data.read.text.Suggestions;
 import dev.lariat.data.read.text.Words;
@@ -67,18 +68,13 @@ public final class Main {
     }
   }
 
-  static String version() {
-    String version = Main.class.getPackage().getImplementationVersion();
-    return version == null ? "unreleased" : version;
-  }
-
   private static int dispatch(String[] words, Console console) {
     if (words.length == 0) {
       OVERVIEW.lines().forEach(console::advise);
       return Status.WRONG_CALL;
     }
     if (List.of("--version", "-V", "version").contains(words[0])) {
-      console.result("lariat " + version());
+      console.result("lariat " + ModelFile.lariatVersion());
       return Status.DONE;
     }
     if (List.of("--help", "-h", "help").contains(words[0])) {

@@ -1,5 +1,6 @@
 package dev.lariat.cli;
 
+import dev.lariat.base.Text;
 import dev.lariat.base.files.OutputFolder;
 import dev.lariat.data.load.Packer;
 import dev.lariat.data.read.Input;

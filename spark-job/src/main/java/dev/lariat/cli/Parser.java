@@ -1,9 +1,9 @@
 package dev.lariat.cli;
 
+import dev.lariat.app.job.Setting;
 import dev.lariat.base.WrongCallException;
 import dev.lariat.data.read.text.Suggestions;
 import dev.lariat.data.read.text.Words;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,7 +14,6 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.OverwrittenOptionException;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.TypeConversionException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Fills one command from its words, and says in plain terms what is wrong with them. */
@@ -46,10 +45,10 @@ final class Parser {
             .setInterpolateVariables(false)
             .setPosixClusteredShortOptionsAllowed(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
-            .registerConverter(Double.class, Parser::number)
-            .registerConverter(double.class, Parser::number)
-            .registerConverter(Long.class, Parser::whole)
-            .registerConverter(long.class, Parser::whole)
+            .registerConverter(Double.class, Setting::number)
+            .registerConverter(double.class, Setting::number)
+            .registerConverter(Long.class, Setting::whole)
+            .registerConverter(long.class, Setting::whole)
             .registerConverter(Integer.class, Parser::small)
             .registerConverter(int.class, Parser::small);
   }
@@ -91,8 +90,9 @@ final class Parser {
       List<String> needed = missing.getMissing().stream().map(Parser::synopsis).toList();
       return name + " needs " + String.join(" and ", needed);
     }
-    if (wrong.getCause() instanceof TypeConversionException cause && wrong.getArgSpec() != null) {
-      return flag(wrong.getArgSpec()) + " " + cause.getMessage();
+    if (wrong.getCause() instanceof WrongCallException cause && wrong.getArgSpec() != null) {
+      String message = String.valueOf(cause.getMessage());
+      return message.startsWith("--") ? message : flag(wrong.getArgSpec()) + " " + message;
     }
     return String.valueOf(wrong.getMessage());
   }
@@ -105,32 +105,10 @@ final class Parser {
     return flag(argument) + (argument.isOption() ? " " + argument.paramLabel() : "");
   }
 
-  private static double number(String word) {
-    try {
-      double value = new BigDecimal(word).doubleValue();
-      if (Double.isFinite(value)) {
-        return value;
-      }
-    } catch (NumberFormatException notANumber) {
-      // Refused below.
-    }
-    throw new TypeConversionException(
-        "needs a number such as 0.01 or 1e-4, not " + Words.quote(word));
-  }
-
-  /** Takes 1e9 too. */
-  private static long whole(String word) {
-    try {
-      return new BigDecimal(word).longValueExact();
-    } catch (NumberFormatException | ArithmeticException notWhole) {
-      throw new TypeConversionException("needs a whole number, not " + Words.quote(word));
-    }
-  }
-
   private static int small(String word) {
-    long value = whole(word);
+    long value = Setting.whole(word);
     if (value != (int) value) {
-      throw new TypeConversionException("cannot be as large as " + word);
+      throw new WrongCallException("cannot be as large as " + word);
     }
     return (int) value;
   }

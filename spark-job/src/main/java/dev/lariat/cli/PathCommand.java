@@ -1,8 +1,7 @@
 package dev.lariat.cli;
 
-import dev.lariat.base.files.JsonObject;
-import dev.lariat.solve.common.Solution;
-import java.util.List;
+import dev.lariat.app.job.Job;
+import dev.lariat.app.job.Options;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -20,18 +19,10 @@ import picocli.CommandLine.Mixin;
       "  lariat predict test.svm --model path --point 42 --output predictions.csv"
     })
 final class PathCommand extends SolvingCommand {
-  @Mixin GridOptions grid = new GridOptions();
+  @Mixin JobFlags grid = new JobFlags(Options.Topic.GRID);
 
   @Override
-  JsonObject ownSettings() {
-    return grid.settings("path");
-  }
-
-  @Override
-  Outcome solve(Session session, Results results) {
-    double[] lambdas = grid.lambdas(session);
-    List<Solution> path = results.endPath(session.solve(lambdas, results::addToPath));
-    return new Outcome(
-        path.stream().allMatch(Solution::converged), summary -> summary.path(path, lambdas.length));
+  Job job() {
+    return grid.applyTo(Job.DEFAULT.as(Job.Command.PATH));
   }
 }

@@ -3,13 +3,19 @@ package dev.lariat.cli;
 import static dev.lariat.base.WrongCallException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lariat.base.files.CsvWriter;
+import dev.lariat.app.model.Evaluation;
+import dev.lariat.app.model.Model;
+import dev.lariat.app.predict.Predictions;
+import dev.lariat.app.predict.Scoring;
+import dev.lariat.app.predict.Tallies;
+import dev.lariat.base.Text;
 import dev.lariat.base.files.Failures;
 import dev.lariat.base.files.OutputFile;
 import dev.lariat.base.storage.Storage;
 import dev.lariat.data.read.text.Words;
+import dev.lariat.data.store.Scratch;
 import dev.lariat.engine.Engine;
-import dev.lariat.objective.loss.Losses;
+import dev.lariat.objective.loss.Metric;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.FilterOutputStream;
@@ -65,12 +71,22 @@ final class PredictCommand extends Subcommand {
   int run() {
     require(!OutputOptions.holds(output, input.path()), "the output would replace the input");
     try (Engine engine = engines.openFor(console(), input, model, output)) {
-      ModelSet set = ModelSet.read(engine.storage(), model, point);
+      Model fitted = Model.read(engine.storage(), model, point);
       warnIdle(engine);
+      Scoring scoring =
+          new Scoring(
+              engine,
+              input.path(),
+              input::builder,
+              input.missing != null,
+              engines.partitions(),
+              fitted);
       boolean piped = List.of("-", "/dev/stdout").contains(output);
-      Predictions predictions =
-          piped || isDevice() ? toStream(engine, set, piped) : toFile(engine, set);
-      sumUp(predictions, piped ? console()::advise : console()::result);
+      console().status("Scoring " + input.path());
+      Scoring.Scored scored = piped || isDevice() ? toStream(scoring, piped) : toFile(scoring);
+      console().note("Input:  " + input.path() + ": " + scored.description());
+      scoring.warnings(scored).forEach(console()::warn);
+      sumUp(scored.tallies(), piped ? console()::advise : console()::result);
       return Status.DONE;
     }
   }
@@ -83,95 +99,51 @@ final class PredictCommand extends Subcommand {
     }
   }
 
-  private Predictions toFile(Engine engine, ModelSet set) {
-    OutputFile file = OutputFile.claim(engine.storage(), output);
+  private Scoring.Scored toFile(Scoring scoring) {
+    Storage storage = scoring.engine().storage();
+    OutputFile file = OutputFile.claim(storage, output);
     require(
-        overwrite || isReplaceable(engine.storage()),
+        overwrite || isReplaceable(storage),
         output + " exists and holds no predictions; add --overwrite to replace it");
     try (Cleanup unused = new Cleanup(file::close)) {
-      Predictions predictions = predict(engine, set);
-      try (CsvWriter out = new CsvWriter(engine.storage(), file.draft(), predictions.header())) {
-        predictions.write(out);
-      }
+      Scoring.Scored scored = scoring.write(file.draft(), name -> name);
       file.publish();
-      return predictions;
+      return scored;
     }
   }
 
-  private Predictions toStream(Engine engine, ModelSet set, boolean piped) {
-    Predictions predictions = predict(engine, set);
-    if (piped && console().resultsOnTerminal()) {
-      List<String> safe = predictions.classes().stream().map(Words::printable).toList();
-      write(
-          new Predictions(predictions.loss(), safe, predictions.labels(), predictions.scores()),
-          true);
-    } else {
-      write(predictions, piped);
-    }
-    return predictions;
-  }
-
-  private void write(Predictions predictions, boolean piped) {
-    try (OutputStream stream = piped ? new Pipe(console().out()) : new FileOutputStream(output);
-        CsvWriter out =
-            new CsvWriter(stream, piped ? "standard output" : output, predictions.header())) {
-      predictions.write(out);
-    } catch (IOException failure) {
-      throw Failures.writing(output, failure);
+  /** The lines wait in a temporary file, so that bad input prints none of them. */
+  private Scoring.Scored toStream(Scoring scoring, boolean piped) {
+    Storage storage = scoring.engine().storage();
+    try (Scratch scratch =
+        new Scratch(storage, "file:" + System.getProperty("java.io.tmpdir") + "/lariat-")) {
+      String file = scratch.sharedFolder().path() + "/predictions.csv";
+      Scoring.Scored scored =
+          scoring.write(
+              file, piped && console().resultsOnTerminal() ? Words::printable : name -> name);
+      try (InputStream in = storage.open(file, 0);
+          OutputStream out = piped ? new Pipe(console().out()) : new FileOutputStream(output)) {
+        in.transferTo(out);
+      } catch (IOException failure) {
+        throw Failures.writing(piped ? "standard output" : output, failure);
+      }
+      return scored;
     }
   }
 
-  private Predictions predict(Engine engine, ModelSet set) {
-    console().status("Scoring " + input.path());
-    Scoring.Scored scored = Scoring.of(engine, input, engines.partitions(), set);
-    console().note("Input:  " + input.path() + ": " + scored.description());
-    if (!set.converged()) {
-      console().warn("the fit of " + model + " stopped before it met its tolerance");
-    }
-    if (scored.table() != set.fields().has(TableColumns.FIELD)) {
-      console()
-          .warn(
-              "only one of the training data and this input is a table, so features are matched by index, a table's counting from 1");
-    }
-    if (scored.unseen() > 0) {
-      console()
-          .warn(
-              "ignored "
-                  + Text.count(scored.unseen(), "value")
-                  + " of unseen features or levels, which the training data did not have");
-    }
-    if (set.fields().flag("usesOffsets") && scored.labels().offsets() == null) {
-      console().warn("the model was fitted with offsets, but these rows have none; see --offsets");
-    }
-    return new Predictions(
-        Losses.of(set.fields()), set.classes(), scored.labels(), scored.scores());
-  }
-
-  private void sumUp(Predictions predictions, Consumer<String> print) {
-    int dropped = predictions.labels().dropped().length;
-    if (dropped > 0) {
-      console()
-          .warn("left the lines of " + Text.count(dropped, "row") + " with a missing value empty");
-    }
-    Predictions.Evaluation evaluation = predictions.evaluate();
-    if (evaluation.strangers() > 0) {
-      console()
-          .warn(
-              ("the metrics leave out " + Text.count(evaluation.strangers(), "row"))
-                  + " with a label that the model cannot predict"
-                  + (predictions.classes().isEmpty()
-                      ? ""
-                      : "; its classes are " + Words.quote(predictions.classes())));
-    }
+  private void sumUp(Tallies tallies, Consumer<String> print) {
     print.accept(
-        ("Wrote " + Text.count(predictions.labels().rows(), "prediction"))
+        "Wrote "
+            + Text.count(tallies.rows(), "prediction")
             + (output.equals("-") ? "" : " to " + output));
-    if (!evaluation.metrics().isEmpty()) {
+    Evaluation evaluation = tallies.evaluation();
+    if (evaluation.rows() > 0) {
       print.accept("On " + Text.count(evaluation.rows(), "row") + " with a label:");
       evaluation
-          .metrics()
+          .values(Metric::title)
           .forEach(
-              (name, value) -> print.accept("  " + Text.left(name, 10) + Text.number(value, 6)));
+              (name, value) ->
+                  print.accept("  " + Text.left(name + " ", 10) + Text.number(value, 6)));
     }
   }
 

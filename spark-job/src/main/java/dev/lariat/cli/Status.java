@@ -2,6 +2,7 @@ package dev.lariat.cli;
 
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.ResourceException;
+import dev.lariat.base.Text;
 import dev.lariat.base.WrongCallException;
 import dev.lariat.base.files.Failures;
 import java.io.PrintWriter;

@@ -1,39 +1,43 @@
 package dev.lariat.cli;
 
 import dev.lariat.app.Curve;
+import dev.lariat.app.Outcome;
+import dev.lariat.app.Results;
+import dev.lariat.app.job.Options;
+import dev.lariat.base.Text;
 import dev.lariat.base.files.CoefficientsFile.Line;
 import dev.lariat.cli.Console.Style;
 import dev.lariat.data.read.text.Words;
 import dev.lariat.solve.common.Solution;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The last screen of fit, path and cv: the verdict first, then the model, then what to do. */
-record Summary(
-    Console console,
-    SolvingCommand command,
-    Session session,
-    Results results,
-    long columns,
-    double readSeconds,
-    double solveSeconds) {
-
+record Summary(Console console, Outcome outcome, Results results, String output) {
   private static final int NAME_WIDTH = 32;
   private static final int BAR_WIDTH = 24;
   private static final int PATH_LINES = 10;
 
-  void fit(Solution solution) {
+  void print() {
+    List<Solution> path = outcome.path().stream().map(Outcome.Point::solution).toList();
+    switch (outcome.job().command()) {
+      case FIT -> fit(outcome.solution());
+      case PATH -> path(path, outcome.misses().isEmpty() ? path.size() : outcome.planned());
+      case CV ->
+          crossValidation(
+              outcome.curve().orElseThrow(), outcome.chosen(), path, outcome.solution());
+    }
+    outcome.warnings().forEach(console::warn);
+  }
+
+  private void fit(Solution solution) {
     verdict(solution.converged(), Verdict.of(solution));
     model(solution);
     work();
     largest();
     end(solution.ending(), "Wrote the model to ");
-    if (solution.nonzeros() == 0 && solution.converged() && session.lambdaMax() != 0) {
-      console.warn("every coefficient is 0 at this lambda; try --lambda-ratio 0.01");
-    }
   }
 
-  void path(List<Solution> path, int planned) {
+  private void path(List<Solution> path, int planned) {
     long missed = path.stream().filter(solution -> !solution.converged()).count();
     double worst = path.stream().mapToDouble(Solution::relativeGap).max().orElseThrow();
     verdict(
@@ -49,7 +53,7 @@ record Summary(
                 + " of "
                 + planned
                 + " lambdas met the tolerance.");
-    field("problem", command.problem.describe());
+    field("problem", outcome.job().describe());
     work();
     console.result("");
     console.result("  point      lambda   non-zeros     objective", Style.STRONG);
@@ -64,13 +68,11 @@ record Summary(
               + Text.right(Text.number(solution.objective(), 7), 14)
               + (solution.converged() ? "" : "  not converged"));
     }
-    end(Results.ending(path), "Wrote the path and its models to ");
+    end(Outcome.ending(outcome.misses()), "Wrote the path and its models to ");
   }
 
-  void crossValidation(Curve curve, int chosen, List<Solution> path, Solution solution) {
-    List<Solution> all = new ArrayList<>(path);
-    curve.misses().forEach(miss -> all.add(miss.solution()));
-    long missed = all.stream().filter(one -> !one.converged()).count();
+  private void crossValidation(Curve curve, int chosen, List<Solution> path, Solution solution) {
+    long missed = outcome.misses().size();
     verdict(
         missed == 0,
         missed == 0
@@ -82,20 +84,18 @@ record Summary(
     work();
     console.result("");
     console.result(
-        "  held out               lambda  non-zeros  " + Text.left("loss", 20) + curve.metric(),
+        "  held out               lambda  non-zeros  "
+            + Text.left("loss", 20)
+            + curve.metric().name(),
         Style.STRONG);
     estimate("best", curve, curve.best(), path);
     estimate("one standard error", curve, curve.oneStandardError(), path);
     largest();
     end(
-        Results.ending(all),
+        Outcome.ending(outcome.misses()),
         "Wrote the model at point "
             + (Math.min(chosen, path.size() - 1) + 1)
             + ", the path and the scores to ");
-    if (missed == 0 && curve.best() == path.size() - 1 && path.size() > 1) {
-      console.warn(
-          "the best lambda is the smallest that was tried; try a lower --lambda-min-ratio");
-    }
   }
 
   private void estimate(String rule, Curve curve, int at, List<Solution> path) {
@@ -118,19 +118,23 @@ record Summary(
   }
 
   private void model(Solution solution) {
-    double share = solution.lambda() / session.lambdaMax();
-    field("problem", command.problem.describe());
+    double share = solution.lambda() / outcome.lambdaMax();
+    field("problem", outcome.job().describe());
     field(
         "lambda",
         Text.number(solution.lambda(), 6)
             + (Double.isFinite(share) ? " (" + Text.number(share, 3) + " of lambda max)" : ""));
-    int models = session.job().models();
+    int models = outcome.paths().size();
     field(
         "objective",
         Text.number(solution.objective(), 10)
             + (models == 1 ? "" : ", summed over " + models + " classes"));
-    field("non-zeros", Text.count(solution.nonzeros()) + " of " + Text.count(columns * models));
-    if (session.job().problem().intercept() && models == 1) {
+    field(
+        "non-zeros",
+        Text.count(solution.nonzeros())
+            + " of "
+            + Text.count(outcome.facts().count("columns") * models));
+    if (outcome.job().get(Options.INTERCEPT) && models == 1) {
       field("intercept", Text.number(solution.intercept(), 6));
     }
   }
@@ -138,9 +142,11 @@ record Summary(
   private void work() {
     field(
         "work",
-        Text.count(session.watcher().rounds(), "round")
-            + (" in " + Text.seconds(solveSeconds))
-            + (", after " + Text.seconds(readSeconds) + " of reading"));
+        Text.count(outcome.rounds(), "round")
+            + (" in " + Text.seconds(outcome.facts().object("seconds").number("solve")))
+            + (", after "
+                + Text.seconds(outcome.facts().object("seconds").number("read"))
+                + " of reading"));
   }
 
   private void field(String name, String value) {
@@ -148,12 +154,12 @@ record Summary(
   }
 
   private void largest() {
-    List<String> classes = session.job().classes();
+    List<String> classes = outcome.classes();
     if (classes.size() > 2) {
       largestByClass(classes);
       return;
     }
-    List<Line> lines = results.largest(0);
+    List<Line> lines = results.largest(outcome, 0);
     if (lines.isEmpty()) {
       return;
     }
@@ -185,7 +191,7 @@ record Summary(
     int width = shown.stream().mapToInt(String::length).max().orElseThrow();
     for (int model = 0; model < shown.size(); model++) {
       List<String> top =
-          results.largest(model).stream()
+          results.largest(outcome, model).stream()
               .limit(3)
               .map(line -> name(line) + " " + signed(line.value()))
               .toList();
@@ -199,10 +205,10 @@ record Summary(
 
   private void end(Solution.Ending ending, String wrote) {
     console.result("");
-    console.result(wrote + command.output.path());
+    console.result(wrote + output);
     if (ending != Solution.Ending.CONVERGED) {
-      console.warn(Verdict.reason(ending));
-      console.advise("  " + Verdict.advice(ending, command));
+      console.warn(Outcome.reason(ending));
+      console.advise("  " + Verdict.advice(ending, outcome.job(), output));
     }
   }
 

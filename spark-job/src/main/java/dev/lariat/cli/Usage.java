@@ -1,5 +1,6 @@
 package dev.lariat.cli;
 
+import dev.lariat.app.job.Options;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine;
@@ -10,15 +11,15 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 
 /** A command's help: its own options first, then the shared ones by topic. */
 final class Usage {
-  private record Topic(Class<?> options, String heading) {}
+  private record Topic(Object options, String heading) {}
 
   private static final List<Topic> TOPICS =
       List.of(
-          new Topic(ProblemOptions.class, "The problem"),
+          new Topic(Options.Topic.PROBLEM, "The problem"),
           new Topic(InputFlags.class, "Reading the input"),
-          new Topic(SolveOptions.class, "Solving"),
+          new Topic(Options.Topic.SOLVING, "Solving"),
           new Topic(EngineOptions.class, "Where it runs"),
-          new Topic(MethodOptions.class, "The published methods"));
+          new Topic(Options.Topic.METHOD, "The published methods"));
 
   private static final List<String> GENERAL = List.of("--quiet", "--verbose", "--help");
 
@@ -40,7 +41,10 @@ final class Usage {
     StringBuilder topics = new StringBuilder();
     for (Topic topic : TOPICS) {
       for (CommandSpec mixin : help.commandSpec().mixins().values()) {
-        if (topic.options().isInstance(mixin.userObject())) {
+        Object flags = mixin.userObject();
+        if (topic
+            .options()
+            .equals(flags instanceof JobFlags ofJob ? ofJob.topic() : flags.getClass())) {
           own.removeAll(mixin.options());
           topics.append(heading(help, topic.heading())).append(list(help, mixin.options()));
         }

@@ -1,5 +1,9 @@
 package dev.lariat.cli;
 
+import dev.lariat.app.job.Job;
+import dev.lariat.app.job.MethodOptions;
+import dev.lariat.app.job.Options;
+import dev.lariat.base.Text;
 import dev.lariat.solve.common.Solution;
 
 /** Says in plain words how a solve ended, and what to do if it stopped short. */
@@ -20,31 +24,19 @@ final class Verdict {
         + (" (relative gap " + Text.bound(solution.relativeGap()) + ").");
   }
 
-  static String reason(Solution.Ending ending) {
-    return switch (ending) {
-      case OUT_OF_ROUNDS -> "stopped at --max-rounds, before the tolerance was met";
-      case OUT_OF_TIME -> "stopped at --max-seconds, before the tolerance was met";
-      case STALLED -> "stopped because the rounds made no more progress";
-      case INTERRUPTED -> "stopped by a signal, before the tolerance was met";
-      case CONVERGED -> "the tolerance was met";
-    };
-  }
-
-  static String advice(Solution.Ending ending, SolvingCommand command) {
+  static String advice(Solution.Ending ending, Job job, String output) {
     if (ending == Solution.Ending.STALLED) {
-      boolean auto = command.methods.name.equals("auto");
+      boolean auto = job.get(MethodOptions.METHOD).equals("auto");
       return "If the gap is small enough for you, raise --tolerance. Otherwise try "
-          + (command.methods.regularization == null ? "" : "a smaller --regularize, ")
-          + (command.problem.standardize ? "" : "--standardize, ")
+          + (!job.has(MethodOptions.REGULARIZE) ? "" : "a smaller --regularize, ")
+          + (job.get(Options.STANDARDIZE) ? "" : "--standardize, ")
           + ("a larger lambda or " + (auto ? "a larger --gather-limit." : "--method auto."));
     }
-    if (command.solving.checkpoint != null) {
+    if (job.has(Options.CHECKPOINT)) {
       return "To go on from the checkpoint, repeat the command with a higher limit and --overwrite.";
     }
-    return command.single()
-        ? "To go on, repeat the command with --warm-start "
-            + command.output.path()
-            + " --overwrite."
+    return job.command() == Job.Command.FIT
+        ? "To go on, repeat the command with --warm-start " + output + " --overwrite."
         : "Raise the limit or --tolerance, or end the path earlier with --lambda-min-ratio.";
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lariat.Lariat;
 import dev.lariat.ml.LariatRegressor;
+import dev.lariat.spark.Envelope;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Member;
@@ -40,11 +41,15 @@ final class OfferTest {
           new CommandLine(Main.command(name)).getCommandSpec().optionsMap().keySet();
       flags.forEach(flag -> offer.add("lariat " + name + " " + flag));
     }
-    Files.write(Path.of("target", "offer.txt"), offer);
+    // Users write these names in spark-submit's command and in Spark's settings.
+    Stream.of(Main.class, Envelope.class).forEach(type -> offer.add("name " + type.getName()));
+    Files.write(Files.createDirectories(Path.of("target")).resolve("offer.txt"), offer);
     try (InputStream listed = OfferTest.class.getResourceAsStream("offer.txt")) {
-      assertThat(offer)
-          .as("target/offer.txt beside the listed offer")
-          .hasSameElementsAs(new String(listed.readAllBytes(), UTF_8).lines().toList());
+      List<String> promised = new String(listed.readAllBytes(), UTF_8).lines().toList();
+      assertThat(promised.stream().filter(line -> !offer.contains(line))).as("lost").isEmpty();
+      assertThat(offer.stream().filter(line -> !promised.contains(line)))
+          .as("to be listed; see target/offer.txt")
+          .isEmpty();
     }
   }
 

@@ -6,6 +6,7 @@ import dev.lariat.base.files.JsonObject;
 import dev.lariat.base.storage.Storage;
 import dev.lariat.solve.common.Solution;
 import java.util.Locale;
+import java.util.Objects;
 
 /**
  * {@code model.json}, and {@code path.json}, which has the same fields for a whole path. The fields
@@ -33,6 +34,12 @@ public final class ModelFile {
         .put("rounds", solution.rounds())
         .put("scans", solution.scans())
         .put("nonzeros", solution.nonzeros());
+  }
+
+  /** The release that is running. */
+  public static String lariatVersion() {
+    return Objects.requireNonNullElse(
+        ModelFile.class.getPackage().getImplementationVersion(), "unreleased");
   }
 
   /** The value of the field {@code seconds}. */

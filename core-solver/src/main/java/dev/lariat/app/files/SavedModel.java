@@ -14,11 +14,13 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * A folder that {@code fit}, {@code path} or {@code cv} wrote, or one of the models inside it.
+ * A folder that {@code fit}, {@code path} or {@code cv} wrote, one of the models inside it, or a
+ * Spark stage's.
  *
  * @param fields those of {@code model.json}, or of {@code path.json} for a path
+ * @param shift what turns a feature in the files into its id: 1 for a stage, else 0
  */
-public record SavedModel(Storage storage, String folder, Kind kind, JsonObject fields) {
+public record SavedModel(Storage storage, String folder, Kind kind, JsonObject fields, int shift) {
   /** What the folder holds. */
   public enum Kind {
     /** One model. */
@@ -45,8 +47,12 @@ public record SavedModel(Storage storage, String folder, Kind kind, JsonObject f
       for (String name : List.of(ModelFile.NAME, ModelFile.PATH_NAME)) {
         if (storage.status(base + "/" + name).isPresent()) {
           JsonObject fields = ModelFile.read(storage, base + "/" + name);
-          return new SavedModel(storage, base, kindOf(name, fields), fields);
+          return new SavedModel(storage, base, kindOf(name, fields), fields, 0);
         }
+      }
+      if (storage.status(base + "/" + StageFile.NAME).isPresent()) {
+        JsonObject fields = StageFile.read(storage, base);
+        return new SavedModel(storage, base, kindOf(StageFile.NAME, fields), fields, 1);
       }
       throw BadInputException.in(folder, "this folder holds no model: it has no model.json");
     } catch (IOException failure) {
@@ -74,7 +80,13 @@ public record SavedModel(Storage storage, String folder, Kind kind, JsonObject f
   /** Streams the coefficients of a {@code FIT} or a {@code CV}. */
   public void coefficients(Consumer<CoefficientsFile.Line> visitor) {
     String path = folder + "/" + CoefficientsFile.NAME;
-    long found = CoefficientsFile.read(storage, path, visitor);
+    long found =
+        CoefficientsFile.read(
+            storage,
+            path,
+            line ->
+                visitor.accept(
+                    new CoefficientsFile.Line(line.feature() + shift, line.name(), line.value())));
     if (found != fields.count("nonzeros")) {
       throw BadInputException.in(
           path,
@@ -87,6 +99,7 @@ public record SavedModel(Storage storage, String folder, Kind kind, JsonObject f
 
   /** Streams the trace. A model inside a path has none of its own. */
   public void trace(Consumer<Progress> visitor) {
+    StageFile.trace(fields).forEach(visitor);
     if (holds(TraceFile.NAME)) {
       TraceFile.read(storage, folder + "/" + TraceFile.NAME, visitor);
     }
@@ -113,7 +126,8 @@ public record SavedModel(Storage storage, String folder, Kind kind, JsonObject f
   public List<SavedModel> classModels() {
     List<SavedModel> models = new ArrayList<>();
     for (int k = 0; kind == Kind.ONE_VS_REST && k < classes().size(); k++) {
-      models.add(open(storage, folder + "/" + folderOfClass(k)));
+      SavedModel one = open(storage, folder + "/" + folderOfClass(k));
+      models.add(new SavedModel(storage, one.folder, one.kind, one.fields, shift));
     }
     return models;
   }

@@ -20,11 +20,14 @@ public final class CsvWriter implements AutoCloseable {
     this(create(storage, path), path, header);
   }
 
-  /** Takes over the stream. The path is for messages. */
+  /** Takes over the stream. The path is for messages. An empty header writes no line. */
   public CsvWriter(OutputStream out, String path, List<String> header) {
     this.path = path;
     this.out = out;
-    pending.append(String.join(",", header.stream().map(CsvSpelling::text).toList())).append('\n');
+    if (!header.isEmpty()) {
+      header.forEach(this::text);
+      endLine();
+    }
   }
 
   public CsvWriter text(String text) {

@@ -1,6 +1,7 @@
 package dev.lariat.base.files;
 
 import dev.lariat.base.BadInputException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -14,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  * finite Double, a JsonObject or a List of values. A getter refuses a field that is absent or of
  * another type as damage to the file that the object was read from.
  */
-public final class JsonObject {
+public final class JsonObject implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private final String source;
   private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
 
@@ -40,6 +43,13 @@ public final class JsonObject {
   public JsonObject putAll(JsonObject other) {
     fields.putAll(other.fields);
     return this;
+  }
+
+  /** A copy that lacks these fields. */
+  public JsonObject without(String... unwanted) {
+    JsonObject copy = new JsonObject(source).putAll(this);
+    List.of(unwanted).forEach(copy.fields::remove);
+    return copy;
   }
 
   public Set<String> names() {

@@ -3,6 +3,7 @@ package dev.lariat.app.files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lariat.app.model.LinearModel;
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.files.CoefficientsFile;
 import dev.lariat.base.files.CsvSpelling;
@@ -40,9 +41,9 @@ final class ModelFilesTest {
     assertThat(saved.path()).extracting(PathFile.Line::lambda).containsExactly(15.0, 1.5);
     assertThat(saved.crossValidation()).extracting(CvFile.Line::best).containsExactly(false, true);
     assertThat(saved.solution().converged()).isTrue();
-    assertThat(new LinearModel(saved).names()).containsExactly("=x");
-    assertThat(new LinearModel(saved).coefficients().values()[0]).isBetween(1.7999, 1.8001);
-    assertThat(new LinearModel(saved.modelAt(0)).coefficients().size()).isZero();
+    assertThat(LinearModel.read(saved).names()).containsExactly("=x");
+    assertThat(LinearModel.read(saved).coefficients().values()[0]).isBetween(1.7999, 1.8001);
+    assertThat(LinearModel.read(saved.modelAt(0)).coefficients().size()).isZero();
     List<Progress> trace = new ArrayList<>();
     saved.trace(trace::add);
     assertThat(trace).hasSize((int) saved.solution().rounds());
@@ -126,7 +127,7 @@ final class ModelFilesTest {
     byte[] whole = Files.readAllBytes(KEPT.resolve("coefficients.csv"));
     for (int length = 0; length < whole.length; length++) {
       Files.write(root.resolve("coefficients.csv"), Arrays.copyOf(whole, length));
-      assertThatThrownBy(() -> new LinearModel(SavedModel.open(DISK, root.toString())))
+      assertThatThrownBy(() -> LinearModel.read(SavedModel.open(DISK, root.toString())))
           .isInstanceOf(BadInputException.class)
           .hasMessageContainingAll("coefficients.csv", "damaged");
     }
@@ -152,7 +153,7 @@ final class ModelFilesTest {
       try {
         SavedModel saved = SavedModel.open(DISK, root.toString());
         assertThat(saved.solution()).isNotNull();
-        assertThat(new LinearModel(saved).coefficients().size()).isLessThanOrEqualTo(9);
+        assertThat(LinearModel.read(saved).coefficients().size()).isLessThanOrEqualTo(9);
         assertThat(saved.path().size() + saved.crossValidation().size()).isLessThanOrEqualTo(4);
         saved.trace(round -> {});
       } catch (BadInputException refusal) {

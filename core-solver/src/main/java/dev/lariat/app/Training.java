@@ -1,0 +1,351 @@
+package dev.lariat.app;
+
+import static dev.lariat.app.job.Options.CHECKPOINT;
+import static dev.lariat.app.job.Options.CHECKPOINT_SECONDS;
+import static dev.lariat.app.job.Options.CLASS_WEIGHTS;
+import static dev.lariat.app.job.Options.FACTORS;
+import static dev.lariat.app.job.Options.FEATURE_NAMES;
+import static dev.lariat.app.job.Options.FOLDS;
+import static dev.lariat.app.job.Options.FOLD_BY;
+import static dev.lariat.app.job.Options.GATHER_LIMIT;
+import static dev.lariat.app.job.Options.GROUPS;
+import static dev.lariat.app.job.Options.INTERCEPT;
+import static dev.lariat.app.job.Options.L1_RATIO;
+import static dev.lariat.app.job.Options.LAMBDA;
+import static dev.lariat.app.job.Options.LAMBDA_LIST;
+import static dev.lariat.app.job.Options.MAX_NONZEROS;
+import static dev.lariat.app.job.Options.MULTICLASS;
+import static dev.lariat.app.job.Options.POSITIVE_LABEL;
+import static dev.lariat.app.job.Options.VALIDATION;
+import static dev.lariat.app.job.Options.WARM_START;
+import static dev.lariat.base.WrongCallException.require;
+
+import dev.lariat.app.files.Checkpoints;
+import dev.lariat.app.files.ModelFile;
+import dev.lariat.app.job.Job;
+import dev.lariat.app.job.MethodOptions;
+import dev.lariat.app.job.Setting;
+import dev.lariat.app.model.Labelled;
+import dev.lariat.app.model.LinearModel;
+import dev.lariat.app.model.Model;
+import dev.lariat.base.BadInputException;
+import dev.lariat.base.Text;
+import dev.lariat.base.files.Failures;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.storage.Storage;
+import dev.lariat.data.load.Dataset;
+import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.SideFiles;
+import dev.lariat.engine.Partitions;
+import dev.lariat.engine.ThreadEngine;
+import dev.lariat.objective.loss.Metric;
+import dev.lariat.solve.common.Method;
+import dev.lariat.solve.common.Problem;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one job on loaded data. Every front end fits through this class. */
+public final class Training {
+  private final Job job;
+  private final Source source;
+  private final Listener listener;
+  private final LoadedJob loaded;
+  private final @Nullable Checkpoints checkpoints;
+  private final Extras extras;
+
+  /**
+   * What the settings can name as files, for a front end that has it in memory.
+   *
+   * @param foldKeys for each row, the number of the group whose fold it shares
+   */
+  public record Extras(
+      @Nullable Model warmStart, int @Nullable [] foldKeys, @Nullable Dataset validation) {
+    public static final Extras NONE = new Extras(null, null, null);
+  }
+
+  /** Gives the labels their meaning, reads the side files, and refuses what cannot be fitted. */
+  public Training(Job job, Source source, Extras extras, Listener listener) {
+    this.job = job.check();
+    this.source = source;
+    this.listener = listener;
+    Dataset data = source.data();
+    SideFiles files = source.sideFiles(job);
+    Labelled labels =
+        weighted(
+            Labelled.of(
+                job.loss(),
+                data.labels(),
+                job.has(MULTICLASS),
+                job.find(POSITIVE_LABEL).orElse(null)));
+    Problem problem =
+        new Problem(job.loss(), labels.targets(), job.penalty(files), job.get(INTERCEPT));
+    Method method = MethodOptions.method(job, files);
+    Method.Outline outline = Method.Outline.of(problem, job.unpenalised() ? 0 : 1);
+    method.check(outline);
+    method.keepsAllColumns(outline).ifPresent(data::requireAllInMemory);
+    this.loaded =
+        new LoadedJob(
+            data.partitions(),
+            problem,
+            labels.classes(),
+            job.solverSettings(source.threads()),
+            method);
+    int[] keys =
+        job.has(FOLD_BY) && extras.foldKeys() == null
+            ? source.foldKeys(job.get(FOLD_BY))
+            : extras.foldKeys();
+    this.extras = new Extras(extras.warmStart(), keys, extras.validation());
+    this.checkpoints = job.find(CHECKPOINT).map(this::openCheckpoints).orElse(null);
+    warnIdle();
+  }
+
+  /**
+   * Finds what is wrong with a job's paths before an hour is spent on its data, and reads the warm
+   * start.
+   */
+  public static Extras readEarly(Job job, Storage storage, InputOptions options) {
+    job.find(CHECKPOINT).ifPresent(folder -> Checkpoints.requireWritable(storage, folder));
+    Stream.concat(
+            Stream.of(FACTORS, GROUPS, VALIDATION).flatMap(it -> job.find(it).stream()),
+            MethodOptions.files(job).stream())
+        .forEach(
+            file -> {
+              try {
+                if (storage.status(file).isEmpty() && storage.glob(file).isEmpty()) {
+                  throw BadInputException.in(file, "there is no such file");
+                }
+              } catch (IOException failure) {
+                throw Failures.reading(file, failure);
+              }
+            });
+    job.find(FEATURE_NAMES).ifPresent(file -> SideFiles.names(storage, file, new long[0], options));
+    return new Extras(
+        job.find(WARM_START).map(folder -> Model.read(storage, folder, null)).orElse(null),
+        null,
+        null);
+  }
+
+  /** How many models it fits at each λ. */
+  public int models() {
+    return loaded.models();
+  }
+
+  /** The smallest λ at which every penalised coefficient of every model is 0. */
+  public double lambdaMax() {
+    try (Paths paths = new Paths(tracker(), "", Paths.coldStarts(loaded))) {
+      return lambdaMax(paths);
+    }
+  }
+
+  public Outcome run(ModelSink sink) {
+    double read = source.clock().seconds();
+    Tracker tracker = tracker();
+    Consumer<Paths.Solved> keep =
+        solved -> sink.add(solved.model(), solved.point(), solved.coefficients());
+    CrossValidation folds =
+        job.command() == Job.Command.CV && !job.has(VALIDATION) ? deal(tracker) : null;
+    Dataset held =
+        job.has(VALIDATION) && extras.validation() == null
+            ? source.loadAlike(job.get(VALIDATION))
+            : null;
+    listener.status("Solving");
+    try (held;
+        Paths paths =
+            new Paths(
+                tracker,
+                "",
+                WarmStart.of(
+                    extras.warmStart(), loaded, names -> source.named(job, names), listener))) {
+      Validation validation =
+          job.has(VALIDATION)
+              ? validation(Objects.requireNonNullElse(held, extras.validation()))
+              : null;
+      double lambdaMax = job.has(LAMBDA) || job.has(LAMBDA_LIST) ? Double.NaN : lambdaMax(paths);
+      Paths.Grid grid = Paths.Grid.of(job, lambdaMax);
+      Curve curve = null;
+      if (validation != null) {
+        curve = validation.run(paths, grid, mostNonzeros(), keep);
+      } else {
+        if (folds != null) {
+          paths.close();
+          curve = crossValidate(folds, grid);
+        }
+        Paths.Grid kept = curve == null ? grid : grid.first(curve.points().size());
+        paths.advance(loaded, kept, kept.lambdas().length, keep);
+      }
+      // A path that grew too large ends the curve too; one that met a limit leaves it whole.
+      if (curve != null
+          && job.has(MAX_NONZEROS)
+          && paths.points().stream()
+              .flatMap(List::stream)
+              .noneMatch(it -> Paths.metLimit(it.solution()))) {
+        curve = curve.first(paths.reached());
+      }
+      double solve = tracker.seconds();
+      paths.close();
+      sink.flush();
+      JsonObject facts =
+          new JsonObject()
+              .putPresent("lambdaMax", Double.isNaN(lambdaMax) ? null : lambdaMax)
+              .putPresent(
+                  "resumedFromRound",
+                  tracker.resumedFromRound() < 0 ? null : tracker.resumedFromRound())
+              .putAll(source.describe(job))
+              .put("seconds", ModelFile.seconds(read, solve, source.clock().seconds()));
+      return new Outcome(
+          job,
+          loaded.classes(),
+          paths.points(),
+          grid.lambdas().length,
+          Optional.ofNullable(curve),
+          lambdaMax,
+          tracker.rounds(),
+          facts);
+    }
+  }
+
+  /** Deletes the checkpoint if every fit converged. Call it once the result is safe. */
+  public void release(Outcome outcome) {
+    if (checkpoints != null && outcome.misses().isEmpty()) {
+      checkpoints.clear();
+    }
+  }
+
+  private Labelled weighted(Labelled labels) {
+    return job.has(CLASS_WEIGHTS) ? labels.balanced() : labels;
+  }
+
+  private Tracker tracker() {
+    return new Tracker(listener, loaded.settings(), checkpoints, job.get(CHECKPOINT_SECONDS));
+  }
+
+  private Checkpoints openCheckpoints(String folder) {
+    JsonObject identity =
+        RunIdentity.of(job.fields(Setting.Role.DEFINES_RUN), source.data(), loaded);
+    identity.putPresent(
+        "the checksum of the folds' keys",
+        extras.foldKeys() == null ? null : Arrays.hashCode(extras.foldKeys()));
+    return new Checkpoints(source.engine().storage(), folder, identity, listener::warn);
+  }
+
+  private double lambdaMax(Paths paths) {
+    require(
+        !loaded.problem().penalty().excludesZero(),
+        "the bounds exclude zero, so no lambda gives the empty model; "
+            + (job.command() == Job.Command.FIT
+                ? "give --lambda instead of a ratio"
+                : "a path has no start, so give --lambda-list, or use fit with --lambda"));
+    listener.status("Finding the largest lambda");
+    return paths.lambdaMax(loaded);
+  }
+
+  private CrossValidation deal(Tracker tracker) {
+    Curve empty = emptyCurve();
+    try {
+      int count = job.get(FOLDS).intValue();
+      return new CrossValidation(
+          loaded, new Folds(loaded, count, extras.foldKeys()), count, empty, tracker);
+    } catch (BadInputException tooFew) {
+      throw source.path().isEmpty()
+          ? tooFew
+          : BadInputException.in(source.path(), String.valueOf(tooFew.getMessage()));
+    }
+  }
+
+  /**
+   * On Spark, folds take the cores that the partitions leave idle, as far as the driver's heap
+   * holds their working sets and their vectors over the rows.
+   */
+  private Curve crossValidate(CrossValidation folds, Paths.Grid grid) {
+    Dataset data = source.data();
+    double perFold =
+        8.0 * Math.min(loaded.settings().gatherLimit(), 12 * data.entries()) + 256.0 * data.rows();
+    long fitting = (long) (Runtime.getRuntime().maxMemory() / perFold);
+    long idle =
+        source.engine() instanceof ThreadEngine || !data.resident()
+            ? 1
+            : source.engine().cores() / data.partitions().count();
+    List<Partitions> lanes = new ArrayList<>(List.of(data.partitions()));
+    try {
+      while (lanes.size() < Math.min(job.get(FOLDS), Math.min(idle, fitting))) {
+        lanes.add(data.furtherPartitions());
+      }
+      if (lanes.size() > 1) {
+        listener.note("Fitting " + lanes.size() + " folds side by side");
+      }
+      return folds.run(grid, lanes, mostNonzeros());
+    } finally {
+      lanes.stream().skip(1).forEach(Partitions::reset);
+    }
+  }
+
+  private Validation validation(Dataset rows) {
+    String name = job.get(VALIDATION);
+    Labelled labels = Labelled.against(job.loss(), loaded.classes(), rows.labels());
+    if (labels.usable() == 0 || labels.targets().largestWeight() == 0) {
+      throw BadInputException.in(
+          name, "no row has a weight and a label that the model can predict");
+    }
+    if (labels.usable() < rows.rows()) {
+      listener.warn(
+          name
+              + " has "
+              + Text.count(rows.rows() - labels.usable(), "row")
+              + " without a label that the model can predict, which are left out");
+    }
+    if (source.data().labels().offsets() != null && rows.labels().offsets() == null) {
+      throw BadInputException.in(
+          name,
+          "the training rows have offsets, but these have none; keep them in a column, or in a packed store");
+    }
+    Function<long[], FeatureNames> names = rows.names().isEmpty() ? null : source.names(job);
+    UnaryOperator<Coefficients> matcher =
+        own ->
+            names == null
+                ? own
+                : LinearModel.of(new JsonObject(), own, names.apply(own.ids())::name)
+                    .matched(rows.names());
+    return new Validation(loaded, rows, weighted(labels), emptyCurve(), matcher);
+  }
+
+  private Curve emptyCurve() {
+    List<Metric> metrics = Model.metrics(job.loss(), loaded.models());
+    Optional<Metric> criterion = job.criterion(metrics);
+    return new Curve(List.of(), criterion.orElse(metrics.get(0)), criterion.isPresent(), List.of());
+  }
+
+  /** A lasso has no more non-zeros than training rows, which are at least half of all rows. */
+  private double mostNonzeros() {
+    return Math.min(source.data().columns(), source.data().rows() / 2.0);
+  }
+
+  private void warnIdle() {
+    if (job.groupRatio() == 1) {
+      String reason = "the group term is the whole penalty; give a --group-ratio below 1";
+      warnIdle(FACTORS, true, reason);
+      warnIdle(L1_RATIO, job.get(L1_RATIO) != 1, reason);
+    }
+    warnIdle(GATHER_LIMIT, !loaded.method().gathers(), "only --method auto gathers the data");
+    int partitions = loaded.partitions().count();
+    for (Setting<?> setting : List.of(MethodOptions.CONVEXITY, MethodOptions.NO_MOMENTUM_RESTART)) {
+      warnIdle(setting, partitions > 1, "it needs --partitions 1, and this run has " + partitions);
+    }
+  }
+
+  private void warnIdle(Setting<?> setting, boolean idle, String reason) {
+    if (idle && job.has(setting)) {
+      listener.warn(setting.flag() + " has no effect: " + reason);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package dev.lariat.app.model;
+
+import dev.lariat.data.read.RowLabels;
+import dev.lariat.objective.loss.Family;
+import dev.lariat.objective.loss.Labels;
+import dev.lariat.objective.loss.Targets;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows' labels as a loss sees them: numbers, −1 and +1 for two classes, or the classes' positions.
+ * This is the one place where labels become targets.
+ *
+ * @param classes their spellings, in the order of the targets; none for a regression
+ * @param usable how many rows have a label that the model can predict
+ * @param strangers how many have another: a new class, or a word where a number should be
+ */
+public record Labelled(Targets targets, List<String> classes, long usable, long strangers) {
+  /**
+   * The labels of training rows, which decide the classes.
+   *
+   * @param manyClasses whether more than two are allowed
+   * @param positive the class that is +1, if it is not the later of two
+   */
+  public static Labelled of(
+      Family loss, RowLabels labels, boolean manyClasses, @Nullable String positive) {
+    if (!loss.classifies()) {
+      return new Labelled(labels.regression(loss), List.of(), labels.rows(), 0);
+    }
+    if (manyClasses) {
+      RowLabels.Classes classes = labels.classes();
+      if (classes.names().size() > 2) {
+        double[] positions = Arrays.stream(classes.numbers()).asDoubleStream().toArray();
+        return new Labelled(
+            new Targets(positions, labels.weights(), labels.offsets()),
+            classes.names(),
+            labels.rows(),
+            0);
+      }
+    }
+    RowLabels.TwoClasses two = labels.twoClasses(positive);
+    return new Labelled(two.targets(), List.of(two.negative(), two.positive()), labels.rows(), 0);
+  }
+
+  /**
+   * The labels of new rows, for a model with these classes. A row without a usable label gets the
+   * weight 0. The offsets are left out, since the scores of new rows include them.
+   */
+  public static Labelled against(Family loss, List<String> classes, RowLabels labels) {
+    int[] numbers = loss.classifies() ? labels.classNumbers(classes) : new int[0];
+    double[] given = labels.weights();
+    double[] truth = new double[labels.rows()];
+    double[] weights = new double[labels.rows()];
+    long usable = 0;
+    long strangers = 0;
+    for (int row = 0; row < truth.length; row++) {
+      double label = loss.classifies() ? numbers[row] : labels.number(row);
+      if (loss.classifies() ? label < 0 : !loss.labels().allows(label)) {
+        strangers += labels.has(row) ? 1 : 0;
+      } else {
+        usable++;
+        truth[row] =
+            loss.labels() == Labels.TWO_CLASSES && classes.size() == 2 ? 2 * label - 1 : label;
+        weights[row] = given == null ? 1 : given[row];
+      }
+    }
+    return new Labelled(new Targets(truth, weights, null), classes, usable, strangers);
+  }
+
+  /** The same rows, with each class's weights scaled to sum to 1. */
+  public Labelled balanced() {
+    double[] totals = new double[classes.size()];
+    for (int row = 0; row < targets.rows(); row++) {
+      totals[classOf(targets, row)] += targets.weight(row);
+    }
+    double[] weights = new double[targets.rows()];
+    Arrays.setAll(
+        weights,
+        row -> targets.weight(row) == 0 ? 0 : targets.weight(row) / totals[classOf(targets, row)]);
+    return new Labelled(targets.withWeights(weights), classes, usable, strangers);
+  }
+
+  /** The position of a row's class, for targets that are classes. */
+  public static int classOf(Targets targets, int row) {
+    return (int) Math.max(0, targets.labels()[row]);
+  }
+}
