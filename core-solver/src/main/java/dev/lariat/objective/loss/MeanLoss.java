@@ -44,6 +44,11 @@ public final class MeanLoss {
       }
     }
     this.weightedRows = count;
+    requireScale(largest);
+  }
+
+  /** Refuses labels and offsets whose largest size cannot be squared. */
+  public static void requireScale(double largest) {
     if (!(largest <= 1 / SMALLEST_SCALE) || (largest > 0 && largest < SMALLEST_SCALE)) {
       throw new BadInputException(
           "the largest target is " + largest + ", outside 1e-100 to 1e100: rescale the targets");
@@ -129,13 +134,19 @@ public final class MeanLoss {
           double sum = 0;
           for (int i = from; i < to; i++) {
             if (weights[i] > 0) {
-              // Dividing by the weight may round a slope at the edge of its range just past it.
-              double slope = scale * dual[i] / weights[i] * (1 - 0x1p-51);
-              sum += weights[i] * loss.fenchelGap(labels[i], scores[i] + offset(i), slope);
+              sum +=
+                  fenchelGap(loss, labels[i], scores[i] + offset(i), weights[i], scale * dual[i]);
             }
           }
           return sum;
         });
+  }
+
+  /** One row's share of {@link #fenchelGap(double[], double[], double)}. Its weight is above 0. */
+  public static double fenchelGap(
+      Loss loss, double label, double score, double weight, double dual) {
+    // Dividing by the weight may round a slope at the edge of its range just past it.
+    return weight * loss.fenchelGap(label, score, dual / weight * (1 - 0x1p-51));
   }
 
   /** The intercept of the best model that has nothing else. */
@@ -144,18 +155,30 @@ public final class MeanLoss {
     boolean constant = true;
     for (int i = 0; i < rows() && constant; i++) {
       if (weights[i] > 0) {
-        double exact = loss.classifies() ? labels[i] : loss.link().score(labels[i]) - offset(i);
+        double exact = exactIntercept(loss, labels[i], offset(i));
         first = Double.isNaN(first) ? exact : first;
         constant = exact == first;
       }
     }
-    if (constant && loss.classifies()) {
-      throw new BadInputException("all rows that have a weight belong to one class");
-    }
-    if (constant && Double.isInfinite(first)) {
-      throw new BadInputException("every count is 0, so no finite intercept fits");
+    if (constant) {
+      requireFiniteIntercept(loss, first);
     }
     return constant ? first : bestShift(new double[rows()]);
+  }
+
+  /** The intercept that fits one row exactly. For a class, the label stands in for it. */
+  public static double exactIntercept(Loss loss, double label, double offset) {
+    return loss.classifies() ? label : loss.link().score(label) - offset;
+  }
+
+  /** Refuses rows that all have this {@link #exactIntercept}, if no finite intercept fits them. */
+  public static void requireFiniteIntercept(Loss loss, double exact) {
+    if (loss.classifies()) {
+      throw new BadInputException("all rows that have a weight belong to one class");
+    }
+    if (Double.isInfinite(exact)) {
+      throw new BadInputException("every count is 0, so no finite intercept fits");
+    }
   }
 
   /** The t that minimises f(z + t). */

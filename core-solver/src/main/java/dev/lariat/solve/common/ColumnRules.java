@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 public final class ColumnRules implements Serializable, AutoCloseable {
   private static final long serialVersionUID = 1;
   private static final AtomicLong TOKENS = new AtomicLong();
-  private static final double NEARLY_FULL = 0.9;
+
+  /** Only a column with entries in this share of the rows can have a centre. */
+  public static final double NEARLY_FULL = 0.9;
+
   private static final double DWARFS = 3;
 
   private final long token = TOKENS.incrementAndGet();
@@ -102,7 +105,12 @@ public final class ColumnRules implements Serializable, AutoCloseable {
       return 0;
     }
     Moments moments = moments(block, j);
-    return Math.abs(moments.mean()) > DWARFS * moments.deviation() ? moments.mean() : 0;
+    return centre(moments.mean(), moments.deviation());
+  }
+
+  /** The centre of a column that is nearly full. */
+  public static double centre(double mean, double deviation) {
+    return Math.abs(mean) > DWARFS * deviation ? mean : 0;
   }
 
   public double[] centres(ColumnBlock block) {

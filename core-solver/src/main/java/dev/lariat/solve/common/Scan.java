@@ -179,11 +179,14 @@ public record Scan(
     if (norm < MeanLoss.SMALLEST_SCALE) {
       norm = Math.sqrt(centred(block, j).squaredNorm(0));
     }
-    if (norm < MeanLoss.SMALLEST_SCALE && excess > 0 && notable.penalty().l2(k) == 0) {
+    return usableNorm(norm, block.id(j), excess > 0 && notable.penalty().l2(k) == 0);
+  }
+
+  /** A column's norm that can be divided by. Refuses a column that is needed and has none. */
+  public static double usableNorm(double norm, long id, boolean needed) {
+    if (norm < MeanLoss.SMALLEST_SCALE && needed) {
       throw new BadInputException(
-          "feature "
-              + block.id(j)
-              + " has only values below 1e-100, too small to square: rescale it");
+          "feature " + id + " has only values below 1e-100, too small to square: rescale it");
     }
     return Math.max(norm, MeanLoss.SMALLEST_SCALE);
   }
