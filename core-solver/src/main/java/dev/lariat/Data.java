@@ -1,24 +1,44 @@
 package dev.lariat;
 
 import dev.lariat.base.BadInputException;
+import dev.lariat.base.WrongCallException;
+import dev.lariat.base.files.JsonObject;
 import dev.lariat.base.matrix.ColumnBlock;
-import dev.lariat.objective.loss.MeanLoss;
-import dev.lariat.objective.loss.Targets;
+import dev.lariat.data.load.ArrayColumns;
+import dev.lariat.data.load.Dataset;
+import dev.lariat.data.load.HeldData;
+import dev.lariat.data.load.Loader;
+import dev.lariat.data.read.ArrayLabels;
+import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.RowKeys;
+import dev.lariat.data.read.RowLabels;
+import dev.lariat.data.read.text.Suggestions;
+import dev.lariat.data.read.text.Words;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Rows with their labels, copied from arrays and immutable. Arrays that do not fit together, or
- * hold a number that is not finite or is above 1e100 in size, throw an {@link
+ * Rows with their labels, in memory and immutable. Arrays are copied. Those that do not fit
+ * together, or hold a number that is not finite or is above 1e100 in size, throw an {@link
  * IllegalArgumentException}.
  */
 public final class Data {
-  final ColumnBlock columns;
-  final Targets targets;
+  final HeldData held;
+  final int @Nullable [] foldKeys;
 
-  private Data(ColumnBlock columns, Targets targets) {
-    this.columns = columns;
-    this.targets = targets;
+  /** The options with which a file was read, and as "input" its path. */
+  private final Map<String, String> input;
+
+  private Data(HeldData held, int @Nullable [] foldKeys, Map<String, String> input) {
+    this.held = held;
+    this.foldKeys = foldKeys;
+    this.input = input;
   }
 
   /** Rows of equal length. A feature's id is its position in a row, from 0. */
@@ -29,68 +49,156 @@ public final class Data {
     return sparse(features, rows, labels);
   }
 
+  /** A matrix in one array, with a row for each label: row after row, or column after column. */
+  public static Data dense(double[] values, boolean byColumns, double[] labels) {
+    requireRows(labels.length, labels);
+    return of(ArrayColumns.ofDense(values, labels.length, byColumns), labels);
+  }
+
   /** Row i has {@code values[i][k]} for the feature {@code features[i][k]}, in any order. */
   public static Data sparse(long[][] features, double[][] values, double[] labels) {
-    if (labels.length == 0 || features.length != labels.length || values.length != labels.length) {
-      throw new BadInputException(
-          "there are " + values.length + " rows and " + labels.length + " labels");
-    }
-    long[] ids =
-        Arrays.stream(features).flatMapToLong(Arrays::stream).sorted().distinct().toArray();
-    if (ids.length > 0 && ids[0] < 0) {
-      throw new BadInputException("the feature id " + ids[0] + " is negative");
-    }
-    int[] starts = new int[ids.length + 1];
-    for (int i = 0; i < labels.length; i++) {
-      checked(values[i], features[i].length, "row " + i);
-      for (int k = 0; k < values[i].length; k++) {
-        starts[Arrays.binarySearch(ids, features[i][k]) + 1] += values[i][k] != 0 ? 1 : 0;
-      }
-    }
-    Arrays.parallelPrefix(starts, Math::addExact);
-    int[] next = starts.clone();
-    int[] lastRow = new int[ids.length];
-    int[] rows = new int[starts[ids.length]];
-    double[] entries = new double[rows.length];
-    for (int i = 0; i < labels.length; i++) {
-      for (int k = 0; k < values[i].length; k++) {
-        int j = Arrays.binarySearch(ids, features[i][k]);
-        if (lastRow[j] == i + 1) {
-          throw new BadInputException("row " + i + " has the feature " + ids[j] + " twice");
-        }
-        lastRow[j] = i + 1;
-        if (values[i][k] != 0) {
-          rows[next[j]] = i;
-          entries[next[j]++] = values[i][k];
-        }
-      }
-    }
-    return new Data(
-        ColumnBlock.of(ids, starts, rows, entries),
-        new Targets(checked(labels, labels.length, "the labels").clone()));
+    requireRows(values.length, labels);
+    requireRows(features.length, labels);
+    return of(ArrayColumns.ofRows(features, values), labels);
+  }
+
+  /** Compressed rows: row i has the entries from {@code starts[i]} up to {@code starts[i + 1]}. */
+  public static Data csr(int[] starts, int[] features, double[] values, double[] labels) {
+    requireRows(starts.length - 1, labels);
+    return of(ArrayColumns.ofRows(starts, features, values), labels);
+  }
+
+  /** Compressed columns, likewise. The rows of a column ascend. */
+  public static Data csc(int[] starts, int[] rows, double[] values, double[] labels) {
+    requireRows(labels.length, labels);
+    return of(ArrayColumns.ofColumns(starts, rows, values, labels.length), labels);
+  }
+
+  /** Reads a local file, folder or glob in any of the command line's formats but Parquet. */
+  public static Data read(String path) {
+    return read(path, Map.of());
+  }
+
+  /**
+   * Reads with the command line's options for input, by their keys in {@code model.json}: {@code
+   * Map.of("label", "price", "categorical", "town,kind")}.
+   */
+  public static Data read(String path, Map<String, String> options) {
+    Map<String, String> input = new TreeMap<>(options);
+    input.put("input", path);
+    return Lariat.respelling(
+        () -> {
+          try (Dataset data = Loader.load(Lariat.everyCore(), path, reading(input).build(), 0)) {
+            return new Data(HeldData.of(data), null, input);
+          }
+        });
+  }
+
+  public int rows() {
+    return held.labels().rows();
   }
 
   /** The same rows with a weight each, none negative. Only their ratios matter. */
   public Data weights(double[] weights) {
-    double[] copy = checked(weights, targets.rows(), "the weights").clone();
-    return new Data(columns, new Targets(targets.labels(), copy, targets.offsets()));
+    return with(
+        held.with(ArrayLabels.with(held.labels(), weights.clone(), held.labels().offsets())));
   }
 
   /** The same rows with a fixed term added to each one's score. */
   public Data offsets(double[] offsets) {
-    double[] copy = checked(offsets, targets.rows(), "the offsets").clone();
-    return new Data(columns, new Targets(targets.labels(), targets.weights(), copy));
+    return with(
+        held.with(ArrayLabels.with(held.labels(), held.labels().weights(), offsets.clone())));
   }
 
-  private static double[] checked(double[] numbers, int length, String what) {
-    if (numbers.length != length) {
-      throw new BadInputException(what + ": " + numbers.length + " numbers, not " + length);
+  /** Names the features 0, 1, and so on. Where model and data both have names, these match them. */
+  public Data names(String... names) {
+    SortedMap<Long, String> byId = new TreeMap<>();
+    IntStream.range(0, names.length).forEach(id -> byId.put((long) id, names[id]));
+    return with(held.with(FeatureNames.of(byId)));
+  }
+
+  /** Names the classes whose labels are 0, 1, and so on. A model lists them alphabetically. */
+  public Data classes(String... names) {
+    return with(held.with(ArrayLabels.spelled(held.labels(), List.of(names))));
+  }
+
+  /** In a cross-validation, rows with equal keys share a fold. */
+  public Data foldBy(double[] keys) {
+    if (keys.length != rows()) {
+      throw new BadInputException("there are " + keys.length + " keys for " + rows() + " rows");
     }
-    for (int k = 0; k < length; k++) {
-      if (!(Math.abs(numbers[k]) <= 1 / MeanLoss.SMALLEST_SCALE)) {
-        throw new BadInputException(what + ": " + numbers[k] + " at position " + k);
-      }
+    return new Data(held, RowKeys.number(keys), input);
+  }
+
+  String path() {
+    return input.getOrDefault("input", "");
+  }
+
+  /** What a model records of the input. */
+  JsonObject fields() {
+    JsonObject fields = new JsonObject();
+    input.forEach(
+        (key, value) ->
+            fields.put(
+                key,
+                switch (key) {
+                  case "ignore", "categorical", "missingValues" -> List.of(value.split(",", -1));
+                  case "exactLevels" -> Boolean.valueOf(value);
+                  default -> value;
+                }));
+    return fields;
+  }
+
+  InputOptions.Builder reading() {
+    return reading(input);
+  }
+
+  private static InputOptions.Builder reading(Map<String, String> options) {
+    InputOptions.Builder builder = InputOptions.builder();
+    options.forEach(
+        (key, value) -> {
+          List<String> list = List.of(value.split(",", -1));
+          switch (key) {
+            case "input" -> {}
+            case "format" -> builder.format(value);
+            case "label" -> builder.label(value);
+            case "ignore" -> builder.ignore(list);
+            case "categorical" -> builder.categorical(list);
+            case "missing" -> builder.missing(value);
+            case "missingValues" -> builder.missingValues(list);
+            case "weights" -> builder.weights(value);
+            case "offsets" -> builder.offsets(value);
+            case "separator" -> builder.separator(value);
+            case "decimal" -> builder.decimal(value);
+            case "header" -> builder.header(value);
+            case "encoding" -> builder.encoding(value);
+            case "quote" -> builder.quote(value);
+            case "escape" -> builder.escape(value);
+            case "exactLevels" ->
+                builder.exactLevels(
+                    Suggestions.choose(key, value, List.of("true", "false")).equals("true"));
+            default ->
+                throw new WrongCallException(
+                    "there is no option " + Words.quote(key) + " for input");
+          }
+        });
+    return builder;
+  }
+
+  private Data with(HeldData changed) {
+    return new Data(changed, foldKeys, input);
+  }
+
+  private static Data of(ColumnBlock columns, double[] labels) {
+    return new Data(
+        new HeldData(columns, RowLabels.of(labels.clone()), FeatureNames.NONE, List.of()),
+        null,
+        Map.of());
+  }
+
+  private static void requireRows(int rows, double[] labels) {
+    if (labels.length == 0 || rows != labels.length) {
+      throw new BadInputException("there are " + rows + " rows and " + labels.length + " labels");
     }
-    return numbers;
   }
 }

@@ -1,19 +1,28 @@
 package dev.lariat;
 
+import dev.lariat.app.job.Options;
+import dev.lariat.objective.loss.Family;
 import dev.lariat.objective.loss.HingeLoss;
 import dev.lariat.objective.loss.HuberLoss;
 import dev.lariat.objective.loss.LogisticLoss;
+import dev.lariat.objective.loss.Losses;
 import dev.lariat.objective.loss.PoissonLoss;
 import dev.lariat.objective.loss.SmoothedHingeLoss;
 import dev.lariat.objective.loss.SquaredHingeLoss;
 import dev.lariat.objective.loss.SquaredLoss;
+import java.util.Map;
 
 /** How a score z is judged against a label y. Of two classes, the larger label counts as +1. */
 public final class Loss {
-  final dev.lariat.objective.loss.Loss formula;
+  final Family formula;
 
-  private Loss(dev.lariat.objective.loss.Loss formula) {
+  private Loss(Family formula) {
     this.formula = formula;
+  }
+
+  /** Any loss by its name on the command line, with its parameters by key: "huberDelta". */
+  public static Loss named(String name, Map<String, Double> parameters) {
+    return Lariat.respelling(() -> new Loss(Losses.named(Options.loss().read(name), parameters)));
   }
 
   /** (y − z)²/2. */

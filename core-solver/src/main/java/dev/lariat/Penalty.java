@@ -8,6 +8,7 @@ import dev.lariat.objective.penalty.PenaltyShape;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** What a model pays for its coefficients. Immutable: each option returns a new penalty. */
 public final class Penalty {
@@ -45,18 +46,28 @@ public final class Penalty {
    * Multiplies the listed features' terms by their factors. A factor of 0 leaves a feature free.
    */
   public Penalty factors(Map<Long, Double> factors) {
-    TreeMap<Long, Double> sorted = new TreeMap<>(factors);
-    Coefficients listed =
-        new Coefficients(
-            sorted.keySet().stream().mapToLong(Long::longValue).toArray(),
-            sorted.values().stream().mapToDouble(Double::doubleValue).toArray());
-    return new Penalty(lambda, shape.withFactors(new FeatureValues(1, listed)));
+    long[] features = factors.keySet().stream().mapToLong(Long::longValue).toArray();
+    return factors(features, factors.values().stream().mapToDouble(Double::doubleValue).toArray());
   }
 
   /** Keeps every coefficient within the bounds, which may be infinite. */
   public Penalty bounds(double lower, double upper) {
     return new Penalty(
         lambda, shape.withBounds(FeatureValues.all(lower), FeatureValues.all(upper)));
+  }
+
+  /** Gives each of the listed features bounds of its own, which may be infinite. */
+  public Penalty bounds(long[] features, double[] lower, double[] upper) {
+    return new Penalty(
+        lambda,
+        shape.withBounds(
+            listed(shape.lower().others(), features, lower),
+            listed(shape.upper().others(), features, upper)));
+  }
+
+  /** As {@link #factors(Map)}, from arrays. */
+  public Penalty factors(long[] features, double[] factors) {
+    return new Penalty(lambda, shape.withFactors(listed(1, features, factors)));
   }
 
   /**
@@ -78,5 +89,15 @@ public final class Penalty {
             groupOf.keySet().stream().mapToLong(Long::longValue).toArray(),
             groupOf.values().stream().mapToInt(Integer::intValue).toArray());
     return new Penalty(lambda, shape.withGroups(listed, ratio));
+  }
+
+  private static FeatureValues listed(double others, long[] features, double[] values) {
+    WrongCallException.require(
+        features.length == values.length, "each listed feature needs one value");
+    Coefficients sorted = Coefficients.sorted(features.clone(), values.clone());
+    WrongCallException.require(
+        IntStream.range(1, sorted.size()).allMatch(k -> sorted.ids()[k] != sorted.ids()[k - 1]),
+        "a feature is listed twice");
+    return new FeatureValues(others, sorted);
   }
 }

@@ -76,7 +76,7 @@ class LariatTest {
         .withMessageContaining("twice");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Lariat.of(Loss.logistic(), Penalty.lasso(1)).fit(PLANE))
-        .withMessageContaining("2 classes");
+        .withMessageContaining("4 classes");
     assertThatIllegalArgumentException().isThrownBy(() -> Penalty.lasso(-1));
   }
 }

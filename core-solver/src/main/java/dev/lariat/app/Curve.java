@@ -71,7 +71,8 @@ public record Curve(List<Point> points, Metric metric, boolean byMetric, List<So
         Math.min(best.lambda(), points.get(lowest(this::cost, point + 1)).lambda()) / here.lambda();
     double excess = loss(point) - best.loss().mean();
     boolean turned = behind >= 1.5 && excess > best.loss().standardError();
-    boolean overfits = behind >= 10 && excess > 0 && here.nonzeros() >= 10 + 1.5 * best.nonzeros();
+    boolean overfits =
+        behind >= 10 && excess > 0 && here.nonzeros() >= Math.min(most, 10 + 1.5 * best.nonzeros());
     int decade = above(point);
     int twoDecades = decade < 0 ? -1 : above(decade);
     boolean settled =

@@ -14,6 +14,11 @@ public interface Listener {
 
   default void warn(String text) {}
 
+  /** What a solver has to say of the problem, such as that it has no optimum. */
+  default void solverNote(String text) {
+    note(text);
+  }
+
   /**
    * A round, with the rounds and seconds of the whole job.
    *

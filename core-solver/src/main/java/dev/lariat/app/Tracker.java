@@ -152,7 +152,11 @@ final class Tracker {
 
     @Override
     public void note(String message) {
-      Tracker.this.note(message);
+      synchronized (Tracker.this) {
+        if (notes.add(message)) {
+          listener.solverNote(message);
+        }
+      }
     }
 
     /** Saves if it is time, or if the solver is about to stop at a limit or on request. */
