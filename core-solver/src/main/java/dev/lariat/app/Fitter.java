@@ -6,7 +6,7 @@ import dev.lariat.engine.Partitions;
 import dev.lariat.engine.StateLostException;
 import dev.lariat.objective.loss.Link;
 import dev.lariat.objective.loss.Targets;
-import dev.lariat.solve.common.LambdaMax;
+import dev.lariat.solve.Methods;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Monitor;
 import dev.lariat.solve.common.Problem;
@@ -14,7 +14,6 @@ import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Settings;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solver;
-import dev.lariat.solve.workingset.AutoMethod;
 import dev.lariat.solve.workingset.GroupPlacement;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,13 +51,18 @@ public final class Fitter implements AutoCloseable {
 
   /** The smallest λ at which every penalised coefficient is 0. Ask before the first solve. */
   public double lambdaMax() {
-    return surviving(() -> LambdaMax.of(run, new AutoMethod()));
+    return surviving(() -> Methods.auto().lambdaMax(run));
   }
 
   /** Starts from an earlier model. */
   public void warmStart(Coefficients coefficients, double intercept) {
-    solver.warmStart(coefficients, intercept);
-    history.add(again -> again.warmStart(coefficients, intercept));
+    warmStart(List.of(coefficients), List.of(intercept));
+  }
+
+  /** The same with coefficients and an intercept for each output. */
+  public void warmStart(List<Coefficients> byOutput, List<Double> intercepts) {
+    solver.warmStart(byOutput, intercepts);
+    history.add(again -> again.warmStart(byOutput, intercepts));
   }
 
   /** Continues from what a snapshot held. */
@@ -98,11 +102,16 @@ public final class Fitter implements AutoCloseable {
 
   /** Streams the non-zero coefficients of the last solve, in parts that share no id. */
   public void coefficients(Consumer<Coefficients> sink) {
+    coefficients(0, sink);
+  }
+
+  public void coefficients(int output, Consumer<Coefficients> sink) {
     int[] delivered = new int[1];
     surviving(
         () -> {
           int[] seen = new int[1];
           solver.coefficients(
+              output,
               part -> {
                 if (seen[0]++ == delivered[0]) {
                   sink.accept(part);
@@ -116,6 +125,11 @@ public final class Fitter implements AutoCloseable {
   /** a·x + b for every row, those of weight 0 included, without offsets. */
   public double[] scores() {
     return surviving(() -> solver.scores());
+  }
+
+  /** The same by output. */
+  public double[][] allScores() {
+    return surviving(() -> solver.allScores());
   }
 
   private <T> T surviving(Supplier<T> call) {

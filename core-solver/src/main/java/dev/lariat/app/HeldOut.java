@@ -4,7 +4,6 @@ import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.loss.Metric;
 import dev.lariat.objective.loss.Metrics;
 import dev.lariat.objective.loss.Targets;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -19,6 +18,7 @@ final class HeldOut {
   private final LoadedJob job;
   private final Metric metric;
   private final int[] rows;
+  private final Targets all;
   private final Targets targets;
   private final Map<Integer, Values> values = new HashMap<>();
 
@@ -35,18 +35,21 @@ final class HeldOut {
     this.job = job;
     this.metric = metric;
     this.rows = rows;
+    this.all = all;
     this.targets = all.pick(rows);
   }
 
   /** Takes one model's scores of all rows, by output. At each point the models come in order. */
   void add(int model, int point, double[][] allScores) {
-    double[][] scores = new double[allScores.length][];
-    Arrays.setAll(scores, k -> Vectors.pick(allScores[k], rows));
-    double loss = job.problem().family().meanLoss().of(job.targetsOf(model, targets), scores);
+    Metric meanLoss = job.problem().family().meanLoss();
     if (job.models() == 1) {
-      values.put(point, new Values(loss, metric.of(targets, scores)));
+      values.put(
+          point,
+          new Values(meanLoss.ofRows(rows, all, allScores), metric.ofRows(rows, all, allScores)));
       return;
     }
+    double[][] scores = {Vectors.pick(allScores[0], rows)};
+    double loss = meanLoss.of(job.targetsOf(model, targets), scores);
     Leaders best =
         leaders.computeIfAbsent(point, at -> new Leaders(scores[0], new double[rows.length]));
     for (int k = 0; k < rows.length; k++) {

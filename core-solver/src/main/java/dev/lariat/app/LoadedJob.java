@@ -1,6 +1,7 @@
 package dev.lariat.app;
 
 import dev.lariat.engine.Partitions;
+import dev.lariat.objective.loss.Labels;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Monitor;
@@ -23,7 +24,12 @@ record LoadedJob(
     Settings settings,
     Method method) {
   int models() {
-    return classes.size() > 2 ? classes.size() : 1;
+    return classes.size() > 2 && outputs() == 1 ? classes.size() : 1;
+  }
+
+  /** The scores per row of each model. */
+  int outputs() {
+    return problem.family().labels() == Labels.CLASSES ? classes.size() : 1;
   }
 
   /** The targets that one of the models has for these rows. */

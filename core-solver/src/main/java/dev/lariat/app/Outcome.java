@@ -4,6 +4,7 @@ import dev.lariat.app.files.ModelFile;
 import dev.lariat.app.job.Job;
 import dev.lariat.app.job.Options;
 import dev.lariat.base.files.JsonObject;
+import dev.lariat.objective.loss.Labels;
 import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +15,8 @@ import java.util.stream.Stream;
 /**
  * All that a job found, but for the coefficients.
  *
- * @param paths by model, its fits at falling λ; a single one for {@code fit}
+ * @param paths by model, its fits at falling λ; a single one for {@code fit}. Where the classes are
+ *     {@link #joint}, each has the same fits with its own intercept and non-zeros
  * @param planned how many λ were to be fitted
  * @param lambdaMax NaN where it was not needed
  * @param facts the fields that every {@code model.json} of the job ends with
@@ -51,22 +53,29 @@ public record Outcome(
     if (model != WHOLE || paths.size() == 1) {
       return paths.get(Math.max(0, model)).get(clamped(Math.max(0, model), point));
     }
-    // The classes' problems are independent, so the sum of their gaps bounds that of their sum.
     List<Point> parts = IntStream.range(0, paths.size()).mapToObj(k -> at(k, point)).toList();
     List<Solution> solutions = parts.stream().map(Point::solution).toList();
     long nonzeros = parts.stream().mapToLong(Point::nonzeros).sum();
     long until = parts.get(parts.size() - 1).rounds();
+    // One-vs-rest problems are independent, so the sum of their gaps bounds that of their sum.
+    List<Solution> solves = joint() ? solutions.subList(0, 1) : solutions;
     Solution sum =
         new Solution(
             solutions.get(0).lambda(),
-            Double.NaN,
-            solutions.stream().mapToDouble(Solution::objective).sum(),
-            solutions.stream().mapToDouble(Solution::gap).sum(),
+            joint() ? solutions.stream().map(Solution::intercept).toList() : List.of(Double.NaN),
+            solves.stream().mapToDouble(Solution::objective).sum(),
+            solves.stream().mapToDouble(Solution::gap).sum(),
             nonzeros,
             until,
-            solutions.stream().mapToLong(Solution::scans).sum(),
-            ending(solutions));
-    return new Point(sum, nonzeros, until, Double.NaN);
+            solves.stream().mapToLong(Solution::scans).sum(),
+            ending(solves),
+            solves.stream().mapToDouble(Solution::stationarity).max().orElseThrow());
+    return new Point(sum, nonzeros, until, joint() ? parts.get(0).seconds() : Double.NaN);
+  }
+
+  /** Whether the classes' coefficients come from one fit, as those of a multinomial model do. */
+  public boolean joint() {
+    return job.loss().labels() == Labels.CLASSES;
   }
 
   /** The chosen model's solution, or the sum of the classes'. */
@@ -76,7 +85,8 @@ public record Outcome(
 
   /** Every fit that ended short of the tolerance, those on folds last. */
   public List<Solution> misses() {
-    Stream<Solution> own = paths.stream().flatMap(List::stream).map(Point::solution);
+    Stream<Solution> own =
+        (joint() ? path().stream() : paths.stream().flatMap(List::stream)).map(Point::solution);
     return Stream.concat(
             own.filter(it -> !it.converged()), curve.stream().flatMap(it -> it.misses().stream()))
         .toList();
@@ -149,6 +159,10 @@ public record Outcome(
     }
     if (paths.size() == 1) {
       fields.putPresent("classes", classes.isEmpty() ? null : classes);
+    } else if (joint()) {
+      ModelFile.joint(fields)
+          .putPresent("multiclass", model == WHOLE ? job.loss().name() : null)
+          .put("classes", model == WHOLE ? classes : List.of(classes.get(model)));
     } else if (model == WHOLE) {
       fields.put("multiclass", "ovr").put("classes", classes);
     } else {

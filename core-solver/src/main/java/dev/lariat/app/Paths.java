@@ -9,6 +9,7 @@ import dev.lariat.app.job.Options;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.data.read.text.Words;
+import dev.lariat.solve.common.OutputList;
 import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,12 +31,16 @@ final class Paths implements AutoCloseable {
    *
    * @param scores a·x + b by output and row; only a fold, which has no checkpoint, may ask for them
    */
-  record Solved(
-      int model,
-      int point,
-      double intercept,
-      Consumer<Consumer<Coefficients>> coefficients,
-      Supplier<double[][]> scores) {}
+  record Solved(int model, int point, List<Output> outputs, Supplier<double[][]> scores) {}
+
+  /** What gives one of a model's scores. */
+  record Output(double intercept, Consumer<Consumer<Coefficients>> coefficients) {
+    Coefficients joined() {
+      List<Coefficients> parts = new ArrayList<>();
+      coefficients.accept(parts::add);
+      return Coefficients.join(parts);
+    }
+  }
 
   /**
    * The λ to fit at.
@@ -72,6 +78,9 @@ final class Paths implements AutoCloseable {
   private final String fold;
   private final List<List<Outcome.Point>> points = new ArrayList<>();
 
+  /** For a model with several outputs: by point, the non-zeros of each. */
+  private final List<long[]> nonzerosByOutput = new ArrayList<>();
+
   /** By model, what gives its next fitter a start. */
   private final List<Consumer<Fitter>> starts;
 
@@ -94,6 +103,23 @@ final class Paths implements AutoCloseable {
   /** By model, the fits so far. */
   List<List<Outcome.Point>> points() {
     return points;
+  }
+
+  /** The fits so far by model, or those of a model with several outputs by output. */
+  List<List<Outcome.Point>> pointsByOutput() {
+    if (nonzerosByOutput.isEmpty()) {
+      return points;
+    }
+    return IntStream.range(0, nonzerosByOutput.get(0).length)
+        .mapToObj(k -> IntStream.range(0, reached()).mapToObj(point -> part(k, point)).toList())
+        .toList();
+  }
+
+  private Outcome.Point part(int output, int point) {
+    Outcome.Point whole = points.get(0).get(point);
+    long own = nonzerosByOutput.get(point)[output];
+    return new Outcome.Point(
+        whole.solution().ofOutput(output, own), own, whole.rounds(), whole.seconds());
   }
 
   /** How many λ every model has been fitted at. */
@@ -136,17 +162,18 @@ final class Paths implements AutoCloseable {
       if (path.size() > first
           && end < grid.lambdas().length
           && (job.models() > 1 || !fold.isEmpty())) {
-        List<Coefficients> parts = new ArrayList<>();
-        solving.fitter().coefficients(parts::add);
-        double intercept = path.get(path.size() - 1).solution().intercept();
-        starts.set(model, fitter -> fitter.warmStart(Coefficients.join(parts), intercept));
+        Solution last = path.get(path.size() - 1).solution();
+        List<Coefficients> x =
+            outputs(solving.fitter(), last).stream().map(Output::joined).toList();
+        starts.set(model, fitter -> fitter.warmStart(x, last.intercepts()));
       }
     }
   }
 
-  /** The mean over the models. */
+  /** The mean over the models and their outputs. */
   double meanNonzeros(int point) {
-    return points.stream().mapToLong(path -> path.get(point).nonzeros()).average().orElseThrow();
+    return points.stream().mapToLong(path -> path.get(point).nonzeros()).average().orElseThrow()
+        / points.get(0).get(point).solution().intercepts().size();
   }
 
   /** Passes over the points before this one, as if each had given the empty model. */
@@ -195,15 +222,16 @@ final class Paths implements AutoCloseable {
       return false;
     }
     Solution solution = ModelFile.solution(done.fields());
+    List<Output> outputs = outputs(done, solution);
     starts.set(
         model,
         fitter -> {
-          fitter.warmStart(done.vector(), solution.intercept());
+          fitter.warmStart(outputs.stream().map(Output::joined).toList(), solution.intercepts());
           noteResumed();
         });
     deliver(
         new Outcome.Point(solution, solution.nonzeros(), solution.rounds(), tracker.seconds()),
-        new Solved(model, point, solution.intercept(), done::parts, () -> new double[0][]),
+        new Solved(model, point, outputs, () -> new double[0][]),
         visitor);
     return true;
   }
@@ -226,44 +254,78 @@ final class Paths implements AutoCloseable {
     Outcome.Point solved = solving.watch().solved(solution);
     if (solution.converged() && fold.isEmpty() && job.models() * grid.lambdas().length > 1) {
       JsonObject fields = ModelFile.of(job.problem().family().name(), solution);
-      tracker.remember(stage(model, point), fields, new double[0], fitter::coefficients);
+      tracker.remember(
+          stage(model, point), fields, new double[0], sink -> save(fitter, solution, sink));
     }
     if (solution.ending() == Solution.Ending.INTERRUPTED) {
       tracker.stopIfRequested();
     }
     deliver(
-        solved,
-        new Solved(
-            model,
-            point,
-            solution.intercept(),
-            fitter::coefficients,
-            () -> new double[][] {fitter.scores()}),
-        visitor);
+        solved, new Solved(model, point, outputs(fitter, solution), fitter::allScores), visitor);
+  }
+
+  private static List<Output> outputs(Fitter fitter, Solution solution) {
+    return IntStream.range(0, solution.intercepts().size())
+        .mapToObj(
+            k -> new Output(solution.intercepts().get(k), sink -> fitter.coefficients(k, sink)))
+        .toList();
+  }
+
+  private static void save(Fitter fitter, Solution solution, Consumer<Coefficients> sink) {
+    if (solution.intercepts().size() == 1) {
+      fitter.coefficients(sink);
+      return;
+    }
+    OutputList list = new OutputList(sink);
+    IntStream.range(0, solution.intercepts().size())
+        .forEach(k -> fitter.coefficients(k, part -> list.add(k, part)));
+  }
+
+  private static List<Output> outputs(Checkpoints.Saved done, Solution solution) {
+    List<Double> intercepts = solution.intercepts();
+    if (intercepts.size() == 1) {
+      return List.of(new Output(solution.intercept(), done::parts));
+    }
+    List<Coefficients> x = OutputList.read(done.vector(), intercepts.size());
+    return IntStream.range(0, x.size())
+        .mapToObj(k -> new Output(intercepts.get(k), sink -> sink.accept(x.get(k))))
+        .toList();
   }
 
   /**
    * A visitor that takes the coefficients settles their count: some may round to 0 in its units.
    */
   private void deliver(Outcome.Point point, Solved solved, Consumer<Solved> visitor) {
-    long[] count = {point.nonzeros()};
-    Consumer<Consumer<Coefficients>> counting =
+    long[] counts = new long[solved.outputs().size()];
+    counts[0] = point.nonzeros();
+    List<Output> counting =
+        IntStream.range(0, counts.length)
+            .mapToObj(k -> counting(solved.outputs().get(k), counts, k))
+            .toList();
+    visitor.accept(new Solved(solved.model(), solved.point(), counting, solved.scores()));
+    long total = Arrays.stream(counts).sum();
+    points
+        .get(solved.model())
+        .add(new Outcome.Point(point.solution(), total, point.rounds(), point.seconds()));
+    if (counts.length > 1) {
+      nonzerosByOutput.add(counts);
+    }
+  }
+
+  private static Output counting(Output output, long[] counts, int at) {
+    return new Output(
+        output.intercept(),
         sink -> {
-          count[0] = 0;
-          solved
+          counts[at] = 0;
+          output
               .coefficients()
               .accept(
                   whole -> {
                     Coefficients part = whole.withoutZeros();
-                    count[0] += part.size();
+                    counts[at] += part.size();
                     sink.accept(part);
                   });
-        };
-    visitor.accept(
-        new Solved(solved.model(), solved.point(), solved.intercept(), counting, solved.scores()));
-    points
-        .get(solved.model())
-        .add(new Outcome.Point(point.solution(), count[0], point.rounds(), point.seconds()));
+        });
   }
 
   private void noteResumed() {

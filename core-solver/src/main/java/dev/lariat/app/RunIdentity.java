@@ -3,10 +3,13 @@ package dev.lariat.app;
 import dev.lariat.base.Seeds;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.data.load.Dataset;
+import dev.lariat.objective.loss.Targets;
 import dev.lariat.objective.penalty.FeatureGroups;
 import dev.lariat.objective.penalty.FeatureValues;
 import dev.lariat.objective.penalty.PenaltyShape;
+import java.util.Arrays;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What must be the same for a run to continue from a checkpoint. Files count by their content, not
@@ -21,10 +24,13 @@ final class RunIdentity {
       identity.put("the setting " + name, options.get(name));
     }
     PenaltyShape penalty = job.problem().penalty();
+    Targets targets = job.problem().targets();
     return identity
         .put("the number of rows", data.rows())
         .put("the number of entries", data.entries())
         .put("the checksum of the data", data.fingerprint())
+        .putPresent("the checksum of the events", hex(targets.events()))
+        .putPresent("the checksum of the strata", hex(targets.strata()))
         .put("the order of the classes", job.classes())
         .put("the checksum of the penalty factors", hex(hash(penalty.factors())))
         .put("the checksum of the lower bounds", hex(hash(penalty.lower())))
@@ -51,5 +57,14 @@ final class RunIdentity {
 
   private static String hex(long hash) {
     return HexFormat.of().toHexDigits(hash);
+  }
+
+  private static @Nullable String hex(double @Nullable [] values) {
+    return values == null
+        ? null
+        : hex(
+            Arrays.stream(values)
+                .mapToLong(Double::doubleToLongBits)
+                .reduce(0, (hash, bits) -> Seeds.mix(hash + bits + 1)));
   }
 }

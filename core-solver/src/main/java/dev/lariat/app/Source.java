@@ -15,11 +15,15 @@ import dev.lariat.data.load.Dataset;
 import dev.lariat.data.load.Loader;
 import dev.lariat.data.read.Column;
 import dev.lariat.data.read.FeatureNames;
+import dev.lariat.data.read.Format;
+import dev.lariat.data.read.Input;
 import dev.lariat.data.read.InputOptions;
 import dev.lariat.data.read.RowKeys;
+import dev.lariat.data.read.RowLabels;
 import dev.lariat.data.read.SideFiles;
 import dev.lariat.engine.Engine;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -42,19 +46,23 @@ public record Source(
     JsonObject fields,
     int threads,
     Clock clock) {
-  /** Loads an input for a job. A column that only decides the folds is no feature. */
+  /** Loads an input for a job. A column of folds, events or strata is no feature. */
   public static Dataset load(
       Engine engine, String path, InputOptions.Builder options, Job job, int partitions) {
     InputOptions given = options.build();
-    String key = job.find(Options.FOLD_BY).orElse(null);
-    if (key != null && !new NewRows(engine, path, given).holdsColumns()) {
-      Stream<String> roles =
-          Stream.concat(
-              given.categorical().stream(),
-              Stream.of(given.label(), given.weights(), given.offsets()));
-      if (roles.noneMatch(key::equalsIgnoreCase)) {
-        options.ignore(Stream.concat(given.ignore().stream(), Stream.of(key)).toList());
-      }
+    List<Format> plain = List.of(Format.LIBSVM, Format.MATRIX_MARKET, Format.PACKED, Format.RECIPE);
+    if (!job.rowKeys().isEmpty() && !plain.contains(Input.format(engine.storage(), path, given))) {
+      List<String> roles =
+          Stream.of(given.label(), given.weights(), given.offsets())
+              .filter(Objects::nonNull)
+              .toList();
+      Stream<String> keys =
+          job.rowKeys().stream()
+              .filter(
+                  key ->
+                      Stream.concat(roles.stream(), given.categorical().stream())
+                          .noneMatch(key::equalsIgnoreCase));
+      options.ignore(Stream.concat(given.ignore().stream(), keys).distinct().toList());
     }
     return Loader.load(engine, path, options.build(), partitions);
   }
@@ -100,6 +108,18 @@ public record Source(
         word);
   }
 
+  /** The labels of this data or of other rows, with the events and strata that the job names. */
+  RowLabels labels(Job job, Dataset rows, String rowsPath) {
+    return RowKeys.withSurvival(
+        engine,
+        rowsPath,
+        options,
+        data.names().columns(),
+        rows.labels(),
+        job.find(Options.EVENT).orElse(null),
+        job.find(Options.STRATA).orElse(null));
+  }
+
   /** Loads other rows as these were read. Weights and offsets carry over if they are columns. */
   Dataset loadAlike(String other) {
     List<Column> table = data.names().columns();
@@ -135,9 +155,15 @@ public record Source(
         .put("lariatVersion", ModelFile.lariatVersion())
         .put("settings", settings)
         .put("usesOffsets", data.labels().offsets() != null)
+        .putPresent("usesEvents", uses(job, Options.EVENT, data.labels().survival().events()))
+        .putPresent("usesStrata", uses(job, Options.STRATA, data.labels().survival().strata()))
         .putPresent(
             SeenFeatures.FIELD,
             data.resident() ? SeenFeatures.of(data.partitions()).spelled() : null)
         .putPresent(TableColumns.FIELD, table.isEmpty() ? null : table);
+  }
+
+  private static @Nullable Boolean uses(Job job, Setting<?> setting, double @Nullable [] given) {
+    return job.loss().survival() ? job.has(setting) || given != null : null;
   }
 }

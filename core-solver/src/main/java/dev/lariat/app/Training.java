@@ -9,7 +9,6 @@ import static dev.lariat.app.job.Options.FOLDS;
 import static dev.lariat.app.job.Options.FOLD_BY;
 import static dev.lariat.app.job.Options.GATHER_LIMIT;
 import static dev.lariat.app.job.Options.GROUPS;
-import static dev.lariat.app.job.Options.INTERCEPT;
 import static dev.lariat.app.job.Options.L1_RATIO;
 import static dev.lariat.app.job.Options.LAMBDA;
 import static dev.lariat.app.job.Options.LAMBDA_LIST;
@@ -24,6 +23,7 @@ import dev.lariat.app.files.Checkpoints;
 import dev.lariat.app.files.ModelFile;
 import dev.lariat.app.job.Job;
 import dev.lariat.app.job.MethodOptions;
+import dev.lariat.app.job.Options;
 import dev.lariat.app.job.Setting;
 import dev.lariat.app.model.Labelled;
 import dev.lariat.app.model.LinearModel;
@@ -37,10 +37,12 @@ import dev.lariat.base.storage.Storage;
 import dev.lariat.data.load.Dataset;
 import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.RowKeys;
 import dev.lariat.data.read.SideFiles;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.ThreadEngine;
 import dev.lariat.objective.loss.Metric;
+import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Problem;
 import java.io.IOException;
@@ -85,11 +87,11 @@ public final class Training {
         weighted(
             Labelled.of(
                 job.loss(),
-                data.labels(),
+                source.labels(job, data, source.path()),
                 job.has(MULTICLASS),
                 job.find(POSITIVE_LABEL).orElse(null)));
     Problem problem =
-        new Problem(job.loss(), labels.targets(), job.penalty(files), job.get(INTERCEPT));
+        new Problem(job.loss(), labels.targets(), job.penalty(files), job.intercept());
     Method method = MethodOptions.method(job, files);
     Method.Outline outline = Method.Outline.of(problem, job.unpenalised() ? 0 : 1);
     method.check(outline);
@@ -101,6 +103,13 @@ public final class Training {
             labels.classes(),
             job.solverSettings(source.threads()),
             method);
+    for (Setting<String> setting : List.of(Options.EVENT, Options.STRATA)) {
+      require(
+          !job.has(VALIDATION)
+              || !job.has(setting)
+              || !RowKeys.isFile(source.engine().storage(), job.get(setting)),
+          "with --validation, " + setting.flag() + " must name a column that both inputs have");
+    }
     int[] keys =
         job.has(FOLD_BY) && extras.foldKeys() == null
             ? source.foldKeys(job.get(FOLD_BY))
@@ -136,9 +145,9 @@ public final class Training {
         null);
   }
 
-  /** How many models it fits at each λ. */
+  /** How many vectors of coefficients it fits at each λ: one, or one for each class. */
   public int models() {
-    return loaded.models();
+    return loaded.models() * loaded.outputs();
   }
 
   /** The smallest λ at which every penalised coefficient of every model is 0. */
@@ -152,7 +161,11 @@ public final class Training {
     double read = source.clock().seconds();
     Tracker tracker = tracker();
     Consumer<Paths.Solved> keep =
-        solved -> sink.add(solved.model(), solved.point(), solved.coefficients());
+        solved -> {
+          for (int k = 0; k < solved.outputs().size(); k++) {
+            sink.add(solved.model() + k, solved.point(), solved.outputs().get(k).coefficients());
+          }
+        };
     CrossValidation folds =
         job.command() == Job.Command.CV && !job.has(VALIDATION) ? deal(tracker) : null;
     Dataset held =
@@ -206,7 +219,7 @@ public final class Training {
       return new Outcome(
           job,
           loaded.classes(),
-          paths.points(),
+          paths.pointsByOutput(),
           grid.lambdas().length,
           Optional.ofNullable(curve),
           lambdaMax,
@@ -292,7 +305,14 @@ public final class Training {
 
   private Validation validation(Dataset rows) {
     String name = job.get(VALIDATION);
-    Labelled labels = Labelled.against(job.loss(), loaded.classes(), rows.labels());
+    Labelled labels =
+        Labelled.against(job.loss(), loaded.classes(), source.labels(job, rows, name));
+    Targets training = loaded.problem().targets();
+    if ((training.events() == null) != (labels.targets().events() == null)
+        || (training.strata() == null) != (labels.targets().strata() == null)) {
+      throw BadInputException.in(
+          name, "these rows must have events and strata where the training rows have");
+    }
     if (labels.usable() == 0 || labels.targets().largestWeight() == 0) {
       throw BadInputException.in(
           name, "no row has a weight and a label that the model can predict");
@@ -331,6 +351,9 @@ public final class Training {
   }
 
   private void warnIdle() {
+    if (job.loss().survival() && loaded.problem().targets().events() == null) {
+      listener.warn("without --event every row counts as an event, and none as censored");
+    }
     if (job.groupRatio() == 1) {
       String reason = "the group term is the whole penalty; give a --group-ratio below 1";
       warnIdle(FACTORS, true, reason);

@@ -81,15 +81,19 @@ final class Validation {
 
   /** Returns the same model, without a second trip to the partitions for its coefficients. */
   private Paths.Solved measured(Paths.Solved solved) {
-    List<Coefficients> pieces = new ArrayList<>();
-    solved.coefficients().accept(pieces::add);
-    double[] scores =
-        new Scorer(matcher.apply(Coefficients.join(pieces))).ofColumns(rows.partitions());
-    Vectors.shift(scores, solved.intercept());
-    whole.add(solved.model(), solved.point(), new double[][] {scores});
-    parts.forEach(part -> part.add(solved.model(), solved.point(), new double[][] {scores}));
-    return new Paths.Solved(
-        solved.model(), solved.point(), solved.intercept(), pieces::forEach, solved.scores());
+    List<Paths.Output> outputs = new ArrayList<>();
+    double[][] scores = new double[solved.outputs().size()][];
+    for (int k = 0; k < scores.length; k++) {
+      Paths.Output output = solved.outputs().get(k);
+      List<Coefficients> pieces = new ArrayList<>();
+      output.coefficients().accept(pieces::add);
+      scores[k] = new Scorer(matcher.apply(Coefficients.join(pieces))).ofColumns(rows.partitions());
+      Vectors.shift(scores[k], output.intercept());
+      outputs.add(new Paths.Output(output.intercept(), pieces::forEach));
+    }
+    whole.add(solved.model(), solved.point(), scores);
+    parts.forEach(part -> part.add(solved.model(), solved.point(), scores));
+    return new Paths.Solved(solved.model(), solved.point(), outputs, solved.scores());
   }
 
   private Curve.Estimate estimate(

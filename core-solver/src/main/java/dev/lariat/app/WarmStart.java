@@ -7,6 +7,7 @@ import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.data.read.FeatureNames;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -28,6 +29,9 @@ final class WarmStart {
       Listener listener) {
     List<Consumer<Fitter>> starts = new ArrayList<>(Paths.coldStarts(job));
     List<String> classes = job.classes();
+    if (earlier != null && job.outputs() > 1) {
+      return List.of(joint(earlier, classes, lookup, listener));
+    }
     for (int model = 0; earlier != null && model < job.models(); model++) {
       int position = job.models() > 1 ? earlier.classes().indexOf(classes.get(model)) : 0;
       if (position < 0 || (job.models() > 1) != (earlier.outputs().size() > 1)) {
@@ -53,5 +57,37 @@ final class WarmStart {
           });
     }
     return starts;
+  }
+
+  /** A class that the earlier model lacks starts without coefficients, at the lowest intercept. */
+  private static Consumer<Fitter> joint(
+      Model earlier,
+      List<String> classes,
+      Function<List<String>, @Nullable FeatureNames> lookup,
+      Listener listener) {
+    if (earlier.outputs().size() == 1 || Collections.disjoint(classes, earlier.classes())) {
+      listener.warn(earlier.origin() + " has no model for these classes; starting from zero");
+      return fitter -> {};
+    }
+    return fitter -> {
+      FeatureNames names =
+          lookup.apply(
+              earlier.outputs().stream().flatMap(one -> one.names().stream()).distinct().toList());
+      double lowest =
+          earlier.outputs().stream().mapToDouble(LinearModel::intercept).min().orElseThrow();
+      List<Coefficients> x = new ArrayList<>();
+      List<Double> intercepts = new ArrayList<>();
+      for (String name : classes) {
+        int position = earlier.classes().indexOf(name);
+        x.add(position < 0 ? Coefficients.NONE : earlier.outputs().get(position).matched(names));
+        intercepts.add(position < 0 ? lowest : earlier.outputs().get(position).intercept());
+      }
+      listener.note(
+          "Starting from "
+              + Text.count(x.stream().mapToLong(Coefficients::size).sum(), "coefficient")
+              + " of "
+              + earlier.origin());
+      fitter.warmStart(x, intercepts);
+    };
   }
 }

@@ -141,7 +141,7 @@ class PathsTest {
           grid.lambdas().length,
           solved -> {
             parts.add(new ArrayList<>());
-            solved.coefficients().accept(parts.get(solved.point())::add);
+            solved.outputs().get(0).coefficients().accept(parts.get(solved.point())::add);
           });
       return IntStream.range(0, parts.size())
           .mapToObj(at -> new Fitted(paths.points().get(0).get(at).solution(), parts.get(at)))

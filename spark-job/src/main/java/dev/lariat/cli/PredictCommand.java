@@ -64,6 +64,15 @@ final class PredictCommand extends Subcommand {
   @Option(names = "--point", paramLabel = "N", description = "Use a path's Nth model, from 1.")
   @Nullable Integer point;
 
+  @Option(
+      names = "--event",
+      paramLabel = "X",
+      description = "For a cox model's metrics: a column or a file (default: the fit's column).")
+  @Nullable String event;
+
+  @Option(names = "--strata", paramLabel = "X", description = "Likewise.")
+  @Nullable String strata;
+
   @Mixin InputFlags input = new InputFlags();
   @Mixin EngineOptions engines = new EngineOptions();
 
@@ -72,6 +81,9 @@ final class PredictCommand extends Subcommand {
     require(!OutputOptions.holds(output, input.path()), "the output would replace the input");
     try (Engine engine = engines.openFor(console(), input, model, output)) {
       Model fitted = Model.read(engine.storage(), model, point);
+      require(
+          fitted.loss().survival() || (event == null && strata == null),
+          "--event and --strata need a model of --loss cox");
       warnIdle(engine);
       Scoring scoring =
           new Scoring(
@@ -80,7 +92,9 @@ final class PredictCommand extends Subcommand {
               input::builder,
               input.missing != null,
               engines.partitions(),
-              fitted);
+              fitted,
+              event,
+              strata);
       boolean piped = List.of("-", "/dev/stdout").contains(output);
       console().status("Scoring " + input.path());
       Scoring.Scored scored = piped || isDevice() ? toStream(scoring, piped) : toFile(scoring);

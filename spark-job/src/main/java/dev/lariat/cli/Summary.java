@@ -3,7 +3,6 @@ package dev.lariat.cli;
 import dev.lariat.app.Curve;
 import dev.lariat.app.Outcome;
 import dev.lariat.app.Results;
-import dev.lariat.app.job.Options;
 import dev.lariat.base.Text;
 import dev.lariat.base.files.CoefficientsFile.Line;
 import dev.lariat.cli.Console.Style;
@@ -46,7 +45,7 @@ record Summary(Console console, Outcome outcome, Results results, String output)
             ? "Converged at "
                 + (planned == 1 ? "the one lambda" : "all " + planned + " lambdas")
                 + (Double.isNaN(worst)
-                    ? "."
+                    ? stationary(path)
                     : ", to a relative gap of at most " + Text.bound(worst) + ".")
             : "Not converged: "
                 + (path.size() - missed)
@@ -69,6 +68,15 @@ record Summary(Console console, Outcome outcome, Results results, String output)
               + (solution.converged() ? "" : "  not converged"));
     }
     end(Outcome.ending(outcome.misses()), "Wrote the path and its models to ");
+  }
+
+  private static String stationary(List<Solution> path) {
+    double worst = path.stream().mapToDouble(Solution::stationarity).max().orElseThrow();
+    return Double.isNaN(worst)
+        ? "."
+        : ", to stationary points within "
+            + Text.bound(worst)
+            + " of lambda. The penalty is not convex, so there is no gap.";
   }
 
   private void crossValidation(Curve curve, int chosen, List<Solution> path, Solution solution) {
@@ -128,13 +136,13 @@ record Summary(Console console, Outcome outcome, Results results, String output)
     field(
         "objective",
         Text.number(solution.objective(), 10)
-            + (models == 1 ? "" : ", summed over " + models + " classes"));
+            + (models == 1 || outcome.joint() ? "" : ", summed over " + models + " classes"));
     field(
         "non-zeros",
         Text.count(solution.nonzeros())
             + " of "
             + Text.count(outcome.facts().count("columns") * models));
-    if (outcome.job().get(Options.INTERCEPT) && models == 1) {
+    if (outcome.job().intercept() && models == 1) {
       field("intercept", Text.number(solution.intercept(), 6));
     }
   }
@@ -155,7 +163,7 @@ record Summary(Console console, Outcome outcome, Results results, String output)
 
   private void largest() {
     List<String> classes = outcome.classes();
-    if (classes.size() > 2) {
+    if (outcome.paths().size() > 1) {
       largestByClass(classes);
       return;
     }

@@ -11,6 +11,18 @@ final class Verdict {
   private Verdict() {}
 
   static String of(Solution solution) {
+    if (!Double.isNaN(solution.stationarity())) {
+      return (solution.converged() ? "Converged to a stationary point: " : "Not converged: ")
+          + ("the optimality conditions hold to "
+              + Text.bound(solution.stationarity())
+              + " of lambda.")
+          + " The penalty is not convex, so there is no gap.";
+    }
+    if (Double.isNaN(solution.gap()) && solution.lambda() > 0) {
+      return solution.converged()
+          ? "Converged: the refit's gradient has vanished, but no gap could prove it. Its features may separate the classes."
+          : "Not converged, and the refit has no gap to say how far off the model is.";
+    }
     if (Double.isNaN(solution.gap())) {
       return solution.converged()
           ? "Converged: the gradient has vanished. At lambda 0 there is no gap to prove it."

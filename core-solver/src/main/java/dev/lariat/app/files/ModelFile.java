@@ -5,6 +5,7 @@ import dev.lariat.base.files.Json;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.base.storage.Storage;
 import dev.lariat.solve.common.Solution;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 
@@ -17,6 +18,11 @@ public final class ModelFile {
   public static final String PATH_NAME = "path.json";
   public static final int FORMAT_VERSION = 1;
 
+  /** The field that marks the files of a model whose classes were fitted together. */
+  private static final String JOINT = "multinomialVersion";
+
+  private static final int JOINT_VERSION = 1;
+
   private ModelFile() {}
 
   /** The fields that a file begins with. The caller adds the data's sizes and the settings. */
@@ -26,14 +32,26 @@ public final class ModelFile {
         .put("loss", loss)
         .put("lambda", solution.lambda())
         .put("intercept", solution.intercept())
+        .putPresent("intercepts", solution.intercepts().size() > 1 ? solution.intercepts() : null)
         .put("objective", solution.objective())
         .put("gap", solution.gap())
         .put("relativeGap", solution.relativeGap())
+        .putPresent(
+            "stationarity", Double.isNaN(solution.stationarity()) ? null : solution.stationarity())
         .put("converged", solution.converged())
         .put("ending", spell(solution.ending()))
         .put("rounds", solution.rounds())
         .put("scans", solution.scans())
         .put("nonzeros", solution.nonzeros());
+  }
+
+  /** Marks the fields of a multinomial model, or of one class's part of it. */
+  public static JsonObject joint(JsonObject fields) {
+    return fields.put(JOINT, JOINT_VERSION);
+  }
+
+  public static boolean isJoint(JsonObject fields) {
+    return fields.has(JOINT);
   }
 
   /** The release that is running. */
@@ -53,6 +71,9 @@ public final class ModelFile {
   public static JsonObject read(Storage storage, String path) {
     JsonObject fields = Json.read(storage, path);
     Failures.requireKnownVersion(path, fields.count("formatVersion"), FORMAT_VERSION);
+    if (isJoint(fields)) {
+      Failures.requireKnownVersion(path, fields.count(JOINT), JOINT_VERSION);
+    }
     return fields;
   }
 
@@ -62,13 +83,16 @@ public final class ModelFile {
       if (spell(ending).equals(fields.text("ending"))) {
         return new Solution(
             fields.numberOrNaN("lambda"),
-            fields.numberOrNaN("intercept"),
+            fields.has("intercepts")
+                ? fields.list("intercepts", Number.class).stream().map(Number::doubleValue).toList()
+                : List.of(fields.numberOrNaN("intercept")),
             fields.numberOrNaN("objective"),
             fields.numberOrNaN("gap"),
             fields.count("nonzeros"),
             fields.count("rounds"),
             fields.count("scans"),
-            ending);
+            ending,
+            fields.numberOrNaN("stationarity"));
       }
     }
     throw fields.damaged("the field \"ending\" has an unknown value");

@@ -29,7 +29,9 @@ public record SavedModel(Storage storage, String folder, Kind kind, JsonObject f
     PATH,
     /** The chosen model, the path and the scores. */
     CV,
-    /** A folder for each class, each of one of the other kinds. */
+    /**
+     * A folder for each class, each of one of the other kinds. A multinomial model has this too.
+     */
     ONE_VS_REST
   }
 

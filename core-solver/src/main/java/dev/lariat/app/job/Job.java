@@ -4,12 +4,15 @@ import static dev.lariat.app.job.Options.CHECKPOINT;
 import static dev.lariat.app.job.Options.CHECKPOINT_SECONDS;
 import static dev.lariat.app.job.Options.CHOOSE_BY;
 import static dev.lariat.app.job.Options.CLASS_WEIGHTS;
+import static dev.lariat.app.job.Options.CONCAVITY;
+import static dev.lariat.app.job.Options.EVENT;
 import static dev.lariat.app.job.Options.FACTORS;
 import static dev.lariat.app.job.Options.FEATURE_NAMES;
 import static dev.lariat.app.job.Options.FOLDS;
 import static dev.lariat.app.job.Options.FOLD_BY;
 import static dev.lariat.app.job.Options.GATHER_LIMIT;
 import static dev.lariat.app.job.Options.GROUPS;
+import static dev.lariat.app.job.Options.GROUP_CLASSES;
 import static dev.lariat.app.job.Options.GROUP_RATIO;
 import static dev.lariat.app.job.Options.INTERCEPT;
 import static dev.lariat.app.job.Options.L1_RATIO;
@@ -22,9 +25,12 @@ import static dev.lariat.app.job.Options.MAX_ROUNDS;
 import static dev.lariat.app.job.Options.MAX_SECONDS;
 import static dev.lariat.app.job.Options.MIN_RATIO;
 import static dev.lariat.app.job.Options.MULTICLASS;
+import static dev.lariat.app.job.Options.PENALTY;
 import static dev.lariat.app.job.Options.POSITIVE_LABEL;
+import static dev.lariat.app.job.Options.RELAX;
 import static dev.lariat.app.job.Options.SEED;
 import static dev.lariat.app.job.Options.STANDARDIZE;
+import static dev.lariat.app.job.Options.STRATA;
 import static dev.lariat.app.job.Options.TOLERANCE;
 import static dev.lariat.app.job.Options.UPPER;
 import static dev.lariat.app.job.Options.VALIDATION;
@@ -36,9 +42,12 @@ import dev.lariat.base.files.JsonObject;
 import dev.lariat.data.read.SideFiles;
 import dev.lariat.data.read.text.Suggestions;
 import dev.lariat.objective.loss.Family;
+import dev.lariat.objective.loss.Labels;
 import dev.lariat.objective.loss.Losses;
 import dev.lariat.objective.loss.Metric;
+import dev.lariat.objective.penalty.Concavity;
 import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.objective.penalty.Variant;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Settings;
 import java.util.Arrays;
@@ -140,6 +149,7 @@ public record Job(Command command, Map<String, Object> given, PenaltyShape perFe
           !has(setting) || loss().classifies(),
           setting.flag() + " needs a loss for classes, such as --loss logistic");
     }
+    checkFamily();
     exclude(POSITIVE_LABEL, MULTICLASS, "where each class is +1 in its turn");
     require(!has(CHECKPOINT_SECONDS) || has(CHECKPOINT), "--checkpoint-seconds needs --checkpoint");
     require(
@@ -169,6 +179,11 @@ public record Job(Command command, Map<String, Object> given, PenaltyShape perFe
     return metrics.stream().filter(metric -> metric.name().equals(name)).findFirst();
   }
 
+  /** Whether the model has an intercept. That of a survival loss would change nothing. */
+  public boolean intercept() {
+    return get(INTERCEPT) && !loss().survival();
+  }
+
   public double groupRatio() {
     return find(GROUP_RATIO).orElse(grouped() ? 1.0 : 0.0);
   }
@@ -178,6 +193,7 @@ public record Job(Command command, Map<String, Object> given, PenaltyShape perFe
     return perFeature
         .withL1Ratio(get(L1_RATIO))
         .withStandardize(get(STANDARDIZE))
+        .withVariant(variant())
         .withFactors(find(FACTORS).map(files::factors).orElse(perFeature.factors()))
         .withBounds(
             find(LOWER).map(files::lower).orElse(perFeature.lower()),
@@ -195,12 +211,17 @@ public record Job(Command command, Map<String, Object> given, PenaltyShape perFe
         .withThreads(threads);
   }
 
+  /** The words that name a column which is no feature, or else a file of one value a row. */
+  public List<String> rowKeys() {
+    return Stream.of(FOLD_BY, EVENT, STRATA).flatMap(setting -> find(setting).stream()).toList();
+  }
+
   /** Every word that may be a path which the job reads or keeps, but for the warm start. */
   public List<String> paths() {
     Stream<String> own =
         Stream.of(FACTORS, GROUPS, LOWER, UPPER, FEATURE_NAMES, VALIDATION, CHECKPOINT)
             .flatMap(setting -> find(setting).stream());
-    Stream<String> keys = find(FOLD_BY).filter(word -> word.contains("/")).stream();
+    Stream<String> keys = rowKeys().stream().filter(word -> word.contains("/"));
     return Stream.concat(Stream.concat(own, keys), MethodOptions.files(this).stream()).toList();
   }
 
@@ -219,7 +240,10 @@ public record Job(Command command, Map<String, Object> given, PenaltyShape perFe
         }
       }
     }
+    Concavity concavity = variant().concavity();
     return fields
+        .putPresent(INTERCEPT.key(), loss().survival() ? false : null)
+        .putPresent(CONCAVITY.key(), concavity == null ? null : concavity.gamma())
         .putAll(Losses.fields(loss()))
         .put(GROUP_RATIO.key(), groupRatio())
         .putAll(MethodOptions.fields(this));
@@ -229,7 +253,12 @@ public record Job(Command command, Map<String, Object> given, PenaltyShape perFe
   public String describe() {
     String net = get(L1_RATIO) == 1 ? "lasso" : get(L1_RATIO) == 0 ? "ridge" : "elastic net";
     String withGroups = groupRatio() == 1 ? "group lasso" : net + " and group lasso";
-    return loss().name() + " loss, " + (groupRatio() == 0 ? net : withGroups);
+    Concavity concavity = variant().concavity();
+    String plain = groupRatio() == 0 ? net : withGroups;
+    return (loss().name() + " loss, ")
+        + (concavity == null ? plain : concavity.kind() + (get(L1_RATIO) < 1 ? " and ridge" : ""))
+        + (has(GROUP_CLASSES) ? ", classes together" : "")
+        + (has(RELAX) ? ", relaxed" : "");
   }
 
   private boolean grouped() {
@@ -241,12 +270,38 @@ public record Job(Command command, Map<String, Object> given, PenaltyShape perFe
         loss(),
         get(L1_RATIO),
         unpenalised(),
-        get(INTERCEPT),
+        intercept(),
         get(STANDARDIZE),
         has(FACTORS) || perFeature.factors().any(factor -> factor == 0),
         has(LOWER) || has(UPPER) || perFeature.hasBounds(),
         grouped(),
-        groupRatio());
+        groupRatio(),
+        variant());
+  }
+
+  private Variant variant() {
+    String name = find(PENALTY).orElse("l1");
+    Concavity.Kind kind =
+        name.equals("l1") ? null : Concavity.Kind.valueOf(name.toUpperCase(Locale.ROOT));
+    require(kind != null || !has(CONCAVITY), "--concavity needs --penalty mcp or scad");
+    return new Variant(
+        kind == null ? null : new Concavity(kind, find(CONCAVITY).orElse(kind.usualGamma())),
+        has(GROUP_CLASSES),
+        has(RELAX));
+  }
+
+  private void checkFamily() {
+    for (Setting<?> setting : List.of(EVENT, STRATA)) {
+      require(!has(setting) || loss().survival(), setting.flag() + " needs --loss cox");
+    }
+    for (Setting<?> setting : List.of(MULTICLASS, POSITIVE_LABEL)) {
+      require(
+          !has(setting) || loss().labels() != Labels.CLASSES,
+          setting.flag()
+              + " does not go with --loss "
+              + loss().name()
+              + ", which fits all classes together");
+    }
   }
 
   private void checkLambdas() {

@@ -103,6 +103,30 @@ public final class Options {
               "1 is the lasso (default), 0 is ridge, and between them is the elastic net.")
           .must("be from 0 to 1", x -> x >= 0 && x <= 1)
           .byDefault(1.0);
+  public static final Setting<String> PENALTY =
+      choice(
+          "penalty",
+          "NAME",
+          "l1 (default), or in its place mcp or scad, which shrink large coefficients less and have no gap.",
+          List.of("l1", "mcp", "scad"));
+  public static final Setting<Double> CONCAVITY =
+      number(
+          "concavity",
+          "G",
+          "The gamma of mcp (default 3) or scad (3.7). A larger one is nearer the lasso.");
+  public static final Setting<Boolean> RELAX =
+      toggle("relax", "Refit the non-zero features without the L1 term.");
+  public static final Setting<Boolean> GROUP_CLASSES =
+      toggle("groupClasses", "For multinomial: keep or drop a feature for all classes together.");
+  public static final Setting<String> EVENT =
+      text(
+              "event",
+              "X",
+              "For cox: a column, or a file of one value a row: 1 for an event, 0 for a censored row.")
+          .as(RECORDED);
+  public static final Setting<String> STRATA =
+      text("strata", "X", "For cox, likewise: rows with one value share a baseline hazard.")
+          .as(RECORDED);
   public static final Setting<Boolean> INTERCEPT =
       toggle("fitIntercept", "Fit no intercept.").flagged("--no-intercept").byDefault(true);
   public static final Setting<Boolean> STANDARDIZE =
@@ -203,11 +227,17 @@ public final class Options {
       case GRID -> List.of(LAMBDAS, MIN_RATIO, LAMBDA_LIST, MAX_NONZEROS);
       case PROBLEM ->
           afterTheLoss(
+              EVENT,
+              STRATA,
               L1_RATIO,
+              PENALTY,
+              CONCAVITY,
+              RELAX,
               INTERCEPT,
               STANDARDIZE,
               POSITIVE_LABEL,
               MULTICLASS,
+              GROUP_CLASSES,
               CLASS_WEIGHTS,
               FACTORS,
               GROUPS,

@@ -1,5 +1,6 @@
 package dev.lariat.app.model;
 
+import dev.lariat.base.WrongCallException;
 import dev.lariat.data.read.RowLabels;
 import dev.lariat.objective.loss.Family;
 import dev.lariat.objective.loss.Labels;
@@ -26,11 +27,19 @@ public record Labelled(Targets targets, List<String> classes, long usable, long 
   public static Labelled of(
       Family loss, RowLabels labels, boolean manyClasses, @Nullable String positive) {
     if (!loss.classifies()) {
-      return new Labelled(labels.regression(loss), List.of(), labels.rows(), 0);
+      return new Labelled(
+          withSurvival(labels.regression(loss), labels), List.of(), labels.rows(), 0);
     }
-    if (manyClasses) {
+    boolean joint = loss.labels() == Labels.CLASSES;
+    if (joint && labels.offsets() != null) {
+      throw new WrongCallException(
+          "--offsets has no effect on --loss "
+              + loss.name()
+              + ", since it would move every class's score alike: leave it out");
+    }
+    if (manyClasses || joint) {
       RowLabels.Classes classes = labels.classes();
-      if (classes.names().size() > 2) {
+      if (classes.names().size() > 2 || joint) {
         double[] positions = Arrays.stream(classes.numbers()).asDoubleStream().toArray();
         return new Labelled(
             new Targets(positions, labels.weights(), labels.offsets()),
@@ -65,7 +74,12 @@ public record Labelled(Targets targets, List<String> classes, long usable, long 
         weights[row] = given == null ? 1 : given[row];
       }
     }
-    return new Labelled(new Targets(truth, weights, null), classes, usable, strangers);
+    return new Labelled(
+        withSurvival(new Targets(truth, weights, null), labels), classes, usable, strangers);
+  }
+
+  private static Targets withSurvival(Targets targets, RowLabels labels) {
+    return targets.withSurvival(labels.survival().events(), labels.survival().strata());
   }
 
   /** The same rows, with each class's weights scaled to sum to 1. */

@@ -4,6 +4,7 @@ import dev.lariat.app.files.ClassTable;
 import dev.lariat.app.files.ModelFile;
 import dev.lariat.app.files.PathFile;
 import dev.lariat.app.files.SavedModel;
+import dev.lariat.base.BadInputException;
 import dev.lariat.base.ResourceException;
 import dev.lariat.base.Text;
 import dev.lariat.base.WrongCallException;
@@ -15,6 +16,7 @@ import dev.lariat.base.storage.Storage;
 import dev.lariat.data.load.Dataset;
 import dev.lariat.data.read.RowBlock;
 import dev.lariat.data.read.RowLabels;
+import dev.lariat.data.read.Survival;
 import dev.lariat.objective.loss.Family;
 import dev.lariat.objective.loss.Labels;
 import dev.lariat.objective.loss.Losses;
@@ -133,8 +135,19 @@ public record Model(String origin, JsonObject fields, Family loss, List<LinearMo
 
   /** Measures the {@link #scores} of rows against those of their labels that it can predict. */
   public Evaluation evaluate(RowLabels labels, double[][] scores) {
-    return Evaluation.of(
-        metrics(loss, outputs.size()), Labelled.against(loss, classes(), labels), scores);
+    Labelled known = Labelled.against(loss, classes(), labels);
+    return lacksSurvival(labels.survival())
+        ? new Evaluation(List.of(), List.of(), 0, known.usable() + known.strangers())
+        : Evaluation.of(metrics(loss, outputs.size()), known, scores);
+  }
+
+  /**
+   * Whether the training rows had events or strata that these lack, so that no metric would fit.
+   */
+  private boolean lacksSurvival(Survival survival) {
+    return loss.survival()
+        && ((fields.flag("usesEvents") && survival.events() == null)
+            || (fields.flag("usesStrata") && survival.strata() == null));
   }
 
   /** The metrics of a model with so many outputs. One-vs-rest has only the accuracy. */
@@ -165,7 +178,15 @@ public record Model(String origin, JsonObject fields, Family loss, List<LinearMo
     boolean several = saved.kind() == SavedModel.Kind.ONE_VS_REST;
     int classes = saved.classes().size();
     Family loss = Losses.of(saved.fields());
-    if (several ? classes < 3 || !loss.classifies() : classes != (loss.classifies() ? 2 : 0)) {
+    boolean joint = loss.labels() == Labels.CLASSES;
+    if (joint && !several) {
+      throw BadInputException.in(
+          saved.folder(),
+          "this is one class's part of a multinomial model: name the folder that holds classes/");
+    }
+    if (several
+        ? classes < (joint ? 2 : 3) || !loss.classifies()
+        : classes != (loss.classifies() ? 2 : 0)) {
       throw saved.fields().damaged("its classes do not fit its loss");
     }
     List<LinearModel> outputs = new ArrayList<>();

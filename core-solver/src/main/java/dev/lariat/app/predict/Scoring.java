@@ -37,6 +37,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param options makes the reader's options as the user gave them, to which the model's are added
  * @param missingGiven whether the user chose a rule for missing values; else it is the fit's
+ * @param event the word after {@code --event}; else the fit's column is used if the input has it
+ * @param strata likewise
  */
 public record Scoring(
     Engine engine,
@@ -44,7 +46,20 @@ public record Scoring(
     Supplier<InputOptions.Builder> options,
     boolean missingGiven,
     int partitions,
-    Model model) {
+    Model model,
+    @Nullable String event,
+    @Nullable String strata) {
+
+  public Scoring(
+      Engine engine,
+      String path,
+      Supplier<InputOptions.Builder> options,
+      boolean missingGiven,
+      int partitions,
+      Model model) {
+    this(engine, path, options, missingGiven, partitions, model, null, null);
+  }
+
   /** Splits are scored in waves, so that no job's results near Spark's limit on their size. */
   private static final int SPLITS_PER_CORE = 8;
 
@@ -98,7 +113,12 @@ public record Scoring(
               + Text.count(tallies.dropped(), "row")
               + " with a missing value empty");
     }
-    if (tallies.evaluation().strangers() > 0) {
+    if (tallies.evaluation().rows() == 0
+        && tallies.evaluation().strangers() > 0
+        && model.loss().survival()) {
+      warnings.add(
+          "there are no metrics, since the rows lack usable events or strata: see --event and --strata");
+    } else if (tallies.evaluation().strangers() > 0) {
       warnings.add(
           ("the metrics leave out " + Text.count(tallies.evaluation().strangers(), "row"))
               + " with a label that the model cannot predict"
@@ -146,7 +166,7 @@ public record Scoring(
       double[][] scores = model.scores(data);
       lines.write(out, data.labels(), scores);
       return new Scored(
-          Tallies.of(model, data.labels(), scores, unseen),
+          Tallies.of(model, withSurvival(data.labels(), List.of()), scores, unseen),
           data.description(),
           !data.names().columns().isEmpty());
     }
@@ -154,7 +174,9 @@ public record Scoring(
 
   /** A file of one number a row can only be matched with the rows once all are counted. */
   private SplitTask.@Nullable Attached attach(RowSource source, InputOptions forModel) {
-    if (!isFile(forModel.weights(), source) && !isFile(forModel.offsets(), source)) {
+    if (!model.loss().survival()
+        && !isFile(forModel.weights(), source)
+        && !isFile(forModel.offsets(), source)) {
       return null;
     }
     List<RowLabels> splits = RowKeys.labelsBySplit(engine, source);
@@ -162,8 +184,34 @@ public record Scoring(
     for (int k = 1; k < firstRows.length; k++) {
       firstRows[k] = firstRows[k - 1] + splits.get(k - 1).rows();
     }
-    return new SplitTask.Attached(
-        SideFiles.attach(engine.storage(), RowLabels.concat(splits), forModel), firstRows);
+    RowLabels all = SideFiles.attach(engine.storage(), RowLabels.concat(splits), forModel);
+    return new SplitTask.Attached(withSurvival(all, TableColumns.of(model.fields())), firstRows);
+  }
+
+  private RowLabels withSurvival(RowLabels labels, List<Column> table) {
+    RowLabels given = RowKeys.withSurvival(engine, path, options, table, labels, event, strata);
+    try {
+      return RowKeys.withSurvival(
+          engine,
+          path,
+          options,
+          table,
+          given,
+          event == null ? trainingColumn("event", table) : null,
+          strata == null ? trainingColumn("strata", table) : null);
+    } catch (BadInputException absent) {
+      // The predictions do not need them, and a warning says why there are no metrics.
+      return given;
+    }
+  }
+
+  /** A setting of the fit, unless it named a file, which holds the training rows' values. */
+  private @Nullable String trainingColumn(String key, List<Column> table) {
+    return model.fields().object("settings").get(key) instanceof String word
+            && !table.isEmpty()
+            && !RowKeys.isFile(engine.storage(), word)
+        ? word
+        : null;
   }
 
   /** A table's reader has refused a word that is neither a column nor a file. */

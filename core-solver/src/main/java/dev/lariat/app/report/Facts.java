@@ -1,5 +1,6 @@
 package dev.lariat.app.report;
 
+import dev.lariat.app.files.ModelFile;
 import dev.lariat.app.files.SavedModel;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.solve.common.Solution;
@@ -25,7 +26,8 @@ final class Facts {
         };
     String subject = job + " · " + Html.name(model.fields().text("loss")) + " loss";
     if (model.kind() == SavedModel.Kind.ONE_VS_REST) {
-      subject += " · " + model.classes().size() + " classes, one against the rest";
+      subject += " · " + model.classes().size() + " classes";
+      subject += ModelFile.isJoint(model.fields()) ? "" : ", one against the rest";
     }
     if (settings(model).get("input") instanceof String input) {
       String trimmed = input.replaceAll("/+$", "");

@@ -1,5 +1,6 @@
 package dev.lariat.app.report;
 
+import dev.lariat.app.files.ModelFile;
 import dev.lariat.app.files.PathFile;
 import dev.lariat.app.files.SavedModel;
 import dev.lariat.solve.common.Solution;
@@ -9,7 +10,12 @@ import java.util.List;
 record Headline(boolean converged, String detail) {
   static Headline of(SavedModel model, List<SavedModel> members) {
     Solution solution = model.solution();
-    List<PathFile.Line> path = members.stream().flatMap(each -> each.path().stream()).toList();
+    boolean joint = ModelFile.isJoint(model.fields());
+    List<PathFile.Line> path =
+        members.stream()
+            .limit(joint ? 1 : members.size())
+            .flatMap(each -> each.path().stream())
+            .toList();
     long missed = path.stream().filter(line -> !line.converged()).count();
     long missedInFolds =
         model.fields().has("crossValidation")
@@ -17,9 +23,12 @@ record Headline(boolean converged, String detail) {
             : 0;
     StringBuilder detail = new StringBuilder(reason(solution.ending()));
     if (members.get(0).kind() == SavedModel.Kind.PATH) {
-      detail.append(distance(path));
+      detail.append(
+          Double.isNaN(solution.stationarity())
+              ? distance(path)
+              : "The penalty is not convex, so a model that met the tolerance is a stationary point, and has no gap.");
     } else {
-      detail.append(distance(solution, members.size() > 1));
+      detail.append(distance(solution, members.size() > 1 && !joint));
     }
     if (missed > 0) {
       detail.append(" On the path, ").append(Figures.count(missed)).append(" of ");
@@ -51,6 +60,11 @@ record Headline(boolean converged, String detail) {
     String objective =
         (summed ? "The sum of the classes’ objectives, " : "The objective, ")
             + Figures.number(solution.objective(), 8);
+    if (!Double.isNaN(solution.stationarity())) {
+      return Html.fill(
+          "%s, is that of a point whose optimality conditions hold to <b>%s</b> of λ. The penalty is not convex, so there is no gap.",
+          objective, Figures.bound(solution.stationarity()));
+    }
     if (Double.isNaN(solution.gap())) {
       return objective + ", has no certificate" + (solution.lambda() == 0 ? " at λ = 0." : ".");
     }

@@ -1,5 +1,6 @@
 package dev.lariat.app.report;
 
+import dev.lariat.app.files.ModelFile;
 import dev.lariat.app.files.SavedModel;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.solve.common.Progress;
@@ -71,7 +72,7 @@ final class Progression {
             : "This run has no gap, so the objective is shown.";
     if (ends.items().size() > 1) {
       lead += " It rises again with each new λ, and the dots show where fits ended.";
-    } else if (model.kind() == SavedModel.Kind.ONE_VS_REST) {
+    } else if (model.kind() == SavedModel.Kind.ONE_VS_REST && !ModelFile.isJoint(model.fields())) {
       lead += " It rises again with each class.";
     }
     if (!shown.complete()) {

@@ -152,11 +152,13 @@ public final class Report {
   private static String summary(SavedModel shown, List<Line> largest) {
     long nonzeros = shown.solution().nonzeros();
     return Html.fill(
-        "%s%s at λ = %s, in the input’s units. The intercept is %s.",
+        "%s%s at λ = %s, in the input’s units.%s",
         largest.size() < nonzeros ? "The " + largest.size() + " largest of " : "",
         Figures.count(nonzeros, "non-zero"),
         Figures.number(shown.solution().lambda(), 3),
-        Figures.number(shown.solution().intercept(), 4));
+        Boolean.FALSE.equals(Facts.settings(shown).get("fitIntercept"))
+            ? ""
+            : " The intercept is " + Figures.number(shown.solution().intercept(), 4) + ".");
   }
 
   /** A path has no chosen model, so its last stands for it. */

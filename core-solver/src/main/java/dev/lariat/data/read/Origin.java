@@ -9,9 +9,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a run of labels came from. Whether a word or a negative label is a fault depends on the
- * loss, so the first of each is remembered. A split does not know its first line's number; joining
- * the origins of consecutive splits adds the lines up.
+ * Where a run of labels came from. Whether a word, a negative label, 0 or a positive one other than
+ * 1 is a fault depends on its use, so the first of each is remembered. A split does not know its
+ * first line's number; joining the origins of consecutive splits adds the lines up.
  *
  * @param first the file in which the run begins; empty if the labels came from no file
  * @param last the file in which it ends, and how many of that file's lines it covers
@@ -22,9 +22,12 @@ record Origin(
     Place last,
     @Nullable Place word,
     @Nullable Place negative,
+    @Nullable Place zero,
+    @Nullable Place other,
     Map<Oddity, Sighting> oddities)
     implements Serializable {
-  static final Origin NONE = new Origin("", new Place("", 0, false), null, null, Map.of());
+  static final Origin NONE =
+      new Origin("", new Place("", 0, false), null, null, null, null, Map.of());
 
   /** A line that was read, but perhaps not as it was meant. */
   enum Oddity {
@@ -65,6 +68,8 @@ record Origin(
         next.last.after(last),
         earlier(word, next.word),
         earlier(negative, next.negative),
+        earlier(zero, next.zero),
+        earlier(other, next.other),
         all.isEmpty() ? Map.of() : all);
   }
 
@@ -77,6 +82,11 @@ record Origin(
               seen.place.describe() + more + ": " + seen.remark.text(), seen.remark.warning()));
     }
     return remarks;
+  }
+
+  /** Where the first label of this one's kind stands, if that is known. */
+  @Nullable Place placeOf(double label) {
+    return Spellings.isWord(label) ? word : label < 0 ? negative : label == 0 ? zero : other;
   }
 
   /** A fault of the labels as a whole. */

@@ -37,6 +37,8 @@ final class RowBuilder {
   private long flushedLines;
   private Origin.@Nullable Place firstWord;
   private Origin.@Nullable Place firstNegative;
+  private Origin.@Nullable Place firstZero;
+  private Origin.@Nullable Place firstOther;
   private final Map<Origin.Oddity, Origin.Sighting> oddities = new TreeMap<>();
   private List<List<String>> kept = new ArrayList<>();
   private boolean exact;
@@ -120,6 +122,10 @@ final class RowBuilder {
       firstWord = place(line);
     } else if (firstNegative == null && label < 0) {
       firstNegative = place(line);
+    } else if (firstZero == null && label == 0) {
+      firstZero = place(line);
+    } else if (firstOther == null && label > 0 && label != 1 && label <= Numbers.LARGEST) {
+      firstOther = place(line);
     }
     labels[rows] = label;
     weights[rows] = weight;
@@ -158,6 +164,8 @@ final class RowBuilder {
                 place(line),
                 firstWord,
                 firstNegative,
+                firstZero,
+                firstOther,
                 oddities.isEmpty() ? Map.of() : new TreeMap<>(oddities)));
     sink.accept(new RowBlock(starts, ids, values, block, kept));
     kept = new ArrayList<>();
@@ -168,6 +176,8 @@ final class RowBuilder {
     spellings = new Spellings.Builder().exact(exact);
     firstWord = null;
     firstNegative = null;
+    firstZero = null;
+    firstOther = null;
     anchored = false;
     flushedLines = line;
   }

@@ -7,6 +7,8 @@ import dev.lariat.engine.Engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +33,13 @@ public final class RowKeys {
         });
   }
 
-  /** A run of rows, with the weights and offsets that all rows have from {@code first} on. */
+  /**
+   * A run of rows, with the weights, offsets, events and strata that all rows have from {@code
+   * first} on.
+   */
   public static RowLabels withValuesOf(RowLabels run, RowLabels all, int first) {
-    return run.with(slice(all.weights, first, run.rows()), slice(all.offsets, first, run.rows()));
+    return run.with(slice(all.weights, first, run.rows()), slice(all.offsets, first, run.rows()))
+        .with(all.survival().slice(first, first + run.rows()));
   }
 
   /**
@@ -51,6 +57,47 @@ public final class RowKeys {
       RowLabels loaded,
       String flag,
       String word) {
+    return number(
+        read(engine, path, options, table, loaded, flag, word, (keys, row) -> keys.labels[row]));
+  }
+
+  /** For each loaded row 1 for an event and 0 if it is censored. True and False count as those. */
+  private static double[] events(
+      Engine engine,
+      String path,
+      InputOptions.Builder options,
+      List<Column> table,
+      RowLabels loaded,
+      String word) {
+    return read(
+        engine,
+        path,
+        options,
+        table,
+        loaded,
+        "--event",
+        word,
+        (keys, row) -> {
+          double value = keys.value(row);
+          if (value != 0 && value != 1) {
+            throw keys.origin.fault(
+                keys.origin.placeOf(keys.labels[row]),
+                "--event takes 1 for an event and 0 for a censored row, not "
+                    + Words.quote(keys.spelling(row)));
+          }
+          return value;
+        });
+  }
+
+  private static double[] read(
+      Engine engine,
+      String path,
+      InputOptions.Builder options,
+      List<Column> table,
+      RowLabels loaded,
+      String flag,
+      String word,
+      ToDoubleBiFunction<RowLabels, Integer> value) {
     long[] dropped = loaded.dropped();
     ColumnNames names = new ColumnNames(path, table.stream().map(Column::name).toList());
     Format format = Input.format(engine.storage(), path, options.build());
@@ -80,12 +127,35 @@ public final class RowKeys {
       if (gone < dropped.length && dropped[gone] == row) {
         gone++;
       } else if (keys.has(row)) {
-        kept[row - gone] = keys.labels[row];
+        kept[row - gone] = value.applyAsDouble(keys, row);
       } else {
         throw BadInputException.in(path, "row " + (row + 1) + " has no value for " + flag);
       }
     }
-    return number(kept);
+    return kept;
+  }
+
+  /** The same rows with the events and the strata that these words name, where they are given. */
+  public static RowLabels withSurvival(
+      Engine engine,
+      String path,
+      Supplier<InputOptions.Builder> options,
+      List<Column> table,
+      RowLabels loaded,
+      @Nullable String event,
+      @Nullable String strata) {
+    Survival known = loaded.survival();
+    return loaded.with(
+        new Survival(
+            event == null
+                ? known.events()
+                : events(engine, path, options.get(), table, loaded, event),
+            strata == null
+                ? known.strata()
+                : Arrays.stream(
+                        read(engine, path, options.get(), table, loaded, "--strata", strata))
+                    .asDoubleStream()
+                    .toArray()));
   }
 
   /** Numbers the different values from 0, in the order in which they first occur. */

@@ -30,6 +30,7 @@ public final class RowLabels implements Serializable {
   final @Nullable RowValues offsets;
   final long[] dropped;
   final Origin origin;
+  private final Survival survival;
 
   /** Targets of −1 and +1, and how the two classes are written. */
   public record TwoClasses(String negative, String positive, Targets targets) {}
@@ -44,6 +45,18 @@ public final class RowLabels implements Serializable {
       @Nullable RowValues offsets,
       long[] dropped,
       Origin origin) {
+    this(labels, spellings, weights, offsets, dropped, origin, Survival.NONE);
+  }
+
+  private RowLabels(
+      double[] labels,
+      Spellings spellings,
+      @Nullable RowValues weights,
+      @Nullable RowValues offsets,
+      long[] dropped,
+      Origin origin,
+      Survival survival) {
+    this.survival = survival;
     this.labels = labels;
     this.spellings = spellings;
     this.weights = weights;
@@ -98,7 +111,8 @@ public final class RowLabels implements Serializable {
         join(parts, row, part -> part.weights, 1),
         join(parts, row, part -> part.offsets, 0),
         dropped,
-        origin);
+        origin,
+        Survival.concat(parts.stream().map(RowLabels::survival).toList()));
   }
 
   public int rows() {
@@ -140,6 +154,26 @@ public final class RowLabels implements Serializable {
     return offsets == null ? null : offsets.values();
   }
 
+  /** The events and strata. They are no part of the binary form. */
+  public Survival survival() {
+    return survival;
+  }
+
+  public RowLabels with(Survival value) {
+    double[] events = value.events();
+    if (events != null) {
+      for (double event : requireUsable("event", events, rows())) {
+        if (event != 0 && event != 1) {
+          throw new BadInputException("an event is 1, or 0 for a censored row, not " + event);
+        }
+      }
+    }
+    if (value.strata() != null) {
+      requireUsable("stratum number", value.strata(), rows());
+    }
+    return new RowLabels(labels, spellings, weights, offsets, dropped, origin, value);
+  }
+
   /** The rows that {@code --missing drop} left out, as ascending positions among all rows read. */
   public long[] dropped() {
     return dropped;
@@ -166,10 +200,9 @@ public final class RowLabels implements Serializable {
     }
     for (int row = 0; row < labels.length; row++) {
       if (!loss.labels().allows(labels[row])) {
-        // Only the first negative label's line is remembered.
         boolean negative = labels[row] < 0;
         throw origin.fault(
-            negative ? origin.negative() : null,
+            labels[row] <= 0 ? origin.placeOf(labels[row]) : null,
             ("the label " + Words.quote(spellings.spell(labels[row])))
                 + (negative ? " is negative" : " of row " + (row + 1) + " is out of range")
                 + (", but the " + loss.name() + " loss needs labels that are ")
@@ -210,7 +243,7 @@ public final class RowLabels implements Serializable {
   }
 
   RowLabels with(@Nullable RowValues newWeights, @Nullable RowValues newOffsets) {
-    return new RowLabels(labels, spellings, newWeights, newOffsets, dropped, origin);
+    return new RowLabels(labels, spellings, newWeights, newOffsets, dropped, origin, survival);
   }
 
   /** Some of the rows, of labels that have no weights, offsets or dropped rows. */

@@ -49,7 +49,7 @@ final class StoredLabels {
         readValues(in, labels.length),
         readValues(in, labels.length),
         Binary.readLongs(in),
-        new Origin(file, new Origin.Place(file, 0, false), null, null, Map.of()));
+        new Origin(file, new Origin.Place(file, 0, false), null, null, null, null, Map.of()));
   }
 
   private static void writeValues(DataOutput out, @Nullable RowValues values) throws IOException {

@@ -22,7 +22,11 @@ public final class Losses {
               new SmoothedHingeLoss(1),
               new HuberLoss(1.35),
               new PoissonLoss(),
-              new GammaLoss()));
+              new GammaLoss(),
+              new TweedieLoss(1.5),
+              new QuantileLoss(0.5),
+              new MultinomialLoss(),
+              new CoxLoss()));
 
   private Losses() {}
 

@@ -1,6 +1,8 @@
 package dev.lariat.objective.loss;
 
+import dev.lariat.base.matrix.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /** How well scores predict labels. Tasks measure runs of rows, and their tallies merge. */
 public interface Metric extends Serializable {
@@ -34,6 +36,13 @@ public interface Metric extends Serializable {
 
   default double of(Targets targets, double[]... scores) {
     return tally(targets, scores).value();
+  }
+
+  /** The value of some of the rows, given the targets and the scores of all. */
+  default double ofRows(int[] rows, Targets all, double[]... scores) {
+    return of(
+        all.pick(rows),
+        Arrays.stream(scores).map(own -> Vectors.pick(own, rows)).toArray(double[][]::new));
   }
 
   /** One value for all folds, from their own and their shares of the weight. */

@@ -1,5 +1,6 @@
 package dev.lariat.objective.loss;
 
+import dev.lariat.base.matrix.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +28,24 @@ record SurvivalMetric(String name, boolean higherIsBetter, Formula formula) impl
     Arrays.setAll(whole, i -> scores[0][i] + targets.offset(i));
     int[] weighted = IntStream.range(0, whole.length).filter(i -> targets.weight(i) > 0).toArray();
     return new Rows(formula, List.of(targets.withOffsets(whole).pick(weighted)));
+  }
+
+  /**
+   * Rows add to the deviance both by their events and by being at risk at the others'. So theirs is
+   * that of all rows less that of the others, per unit of their weight (Verweij and van
+   * Houwelingen, "Cross-validation in survival analysis"). Unlike the deviance among themselves,
+   * that stays informative for small folds and small strata.
+   */
+  @Override
+  public double ofRows(int[] rows, Targets all, double[]... scores) {
+    if (higherIsBetter) {
+      return Metric.super.ofRows(rows, all, scores);
+    }
+    double[] others = all.shares();
+    double own = Vectors.sum(Vectors.pick(others, rows));
+    Arrays.stream(rows).forEach(row -> others[row] = 0);
+    double rest = Vectors.sum(others);
+    return (of(all, scores) - (rest == 0 ? 0 : rest * of(all.withWeights(others), scores))) / own;
   }
 
   private record Rows(Formula formula, List<Targets> parts) implements Tally {

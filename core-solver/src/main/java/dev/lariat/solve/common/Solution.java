@@ -46,9 +46,23 @@ public record Solution(
     INTERRUPTED
   }
 
-  /** The intercept of the first output, which is usually the only one. */
+  /** The intercept, or NaN if there are several. */
   public double intercept() {
-    return intercepts.get(0);
+    return intercepts.size() == 1 ? intercepts.get(0) : Double.NaN;
+  }
+
+  /** The same, as the part of it that has one output. */
+  public Solution ofOutput(int output, long ownNonzeros) {
+    return new Solution(
+        lambda,
+        List.of(intercepts.get(output)),
+        objective,
+        gap,
+        ownNonzeros,
+        rounds,
+        scans,
+        ending,
+        stationarity);
   }
 
   public Solution withEnding(Ending value) {

@@ -100,7 +100,9 @@ final class JointCertifier {
     }
     double goal = goal(objective);
     boolean converged = (criterion.hasGap() ? gap : distance) <= goal && Double.isFinite(objective);
-    run.log(criterion.lambda(), objective, gap, optimality.nonzeros(), size.variables());
+    // The gap of the lasso fit that a concave one starts from says nothing of the latter.
+    double shown = fit.rules().shape().variant().concavity() == null ? gap : Double.NaN;
+    run.log(criterion.lambda(), objective, shown, optimality.nonzeros(), size.variables());
     return new Verdict(
         objective, gap, distance, goal, converged, optimality.nonzeros(), centreProducts, size);
   }

@@ -11,7 +11,6 @@ import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
 import dev.lariat.objective.penalty.Concavity;
 import dev.lariat.solve.common.Run;
-import dev.lariat.solve.common.Snapshot;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
 import dev.lariat.solve.common.Solver;
@@ -93,8 +92,7 @@ final class QuasiNewtonSolver implements Solver {
 
   @Override
   public void resume(Coefficients variables, double[] scalars) {
-    StackedSnapshot.Contents saved = StackedSnapshot.read(variables, scalars, fit.outputs());
-    beginning = new Beginning(saved.x(), saved.intercepts(), true);
+    beginning = new Beginning(StackedSnapshot.read(variables, fit.outputs()), scalars, true);
   }
 
   @Override
@@ -225,9 +223,7 @@ final class QuasiNewtonSolver implements Solver {
   }
 
   private void safePoint(double[] intercepts) {
-    Snapshot snapshot =
-        new StackedSnapshot(run.rounds(), intercepts, this::nonzeros, fit.outputs());
-    run.monitor().safePoint(snapshot);
+    run.monitor().safePoint(new StackedSnapshot(run.rounds(), intercepts, this::nonzeros));
   }
 
   private Solution solution(Criterion criterion, Verdict verdict, Ending ending) {

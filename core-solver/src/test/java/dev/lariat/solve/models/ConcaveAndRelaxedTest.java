@@ -71,8 +71,10 @@ class ConcaveAndRelaxedTest {
       expected[j] = Math.signum(z[j]) * (size > gamma ? size : inside);
     }
     PenaltyShape shape =
-        PenaltyShape.elasticNet(1).withVariant(new Variant(new Concavity(kind, gamma), false, false));
-    Instance data = new Instance(rows, new Problem(new SquaredLoss(), new Targets(labels), shape, true), 1);
+        PenaltyShape.elasticNet(1)
+            .withVariant(new Variant(new Concavity(kind, gamma), false, false));
+    Instance data =
+        new Instance(rows, new Problem(new SquaredLoss(), new Targets(labels), shape, true), 1);
     for (long gatherLimit : new long[] {1 << 20, 0}) {
       assertThat(data.fit(TIGHT.withGatherLimit(gatherLimit), 3).x()[0])
           .containsExactly(expected, within(1e-8));
@@ -114,7 +116,9 @@ class ConcaveAndRelaxedTest {
         if (kind == Kind.SCAD) {
           slope = t <= level ? level : (gamma * level - t) / (gamma - 1);
           value =
-              t <= level ? level * t : (2 * gamma * level * t - t * t - level * level) / (2 * (gamma - 1));
+              t <= level
+                  ? level * t
+                  : (2 * gamma * level * t - t * t - level * level) / (2 * (gamma - 1));
         }
         objective += value + ridge * u[k][j] * u[k][j] / 2;
         double smooth = gradient[k][j] + ridge * u[k][j];

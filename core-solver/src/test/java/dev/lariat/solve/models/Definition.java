@@ -32,7 +32,9 @@ final class Definition {
     this.loss = data.problem().family();
     this.width = data.width();
     this.outputs =
-        loss.labels() == Labels.CLASSES ? 1 + (int) Arrays.stream(targets.labels()).max().orElse(0) : 1;
+        loss.labels() == Labels.CLASSES
+            ? 1 + (int) Arrays.stream(targets.labels()).max().orElse(0)
+            : 1;
     this.weights = new double[targets.rows()];
     Arrays.setAll(weights, targets::weight);
     double total = Arrays.stream(weights).sum();
@@ -82,7 +84,9 @@ final class Definition {
     }
     double[][] slopes = new double[outputs][weights.length];
     double value =
-        loss.survival() ? cox(z[0], slopes[0]) : outputs > 1 ? multinomial(z, slopes) : rows(z[0], slopes[0]);
+        loss.survival()
+            ? cox(z[0], slopes[0])
+            : outputs > 1 ? multinomial(z, slopes) : rows(z[0], slopes[0]);
     for (int k = 0; k < outputs; k++) {
       for (int i = 0; i < weights.length; i++) {
         for (int j = 0; j < width; j++) {
@@ -184,7 +188,8 @@ final class Definition {
   }
 
   private double clip(int j, double u) {
-    return Math.max(shape.lower().get(j) * scales[j], Math.min(shape.upper().get(j) * scales[j], u));
+    return Math.max(
+        shape.lower().get(j) * scales[j], Math.min(shape.upper().get(j) * scales[j], u));
   }
 
   /** The least objective that FISTA with restarts finds, for a loss with a gradient. */
@@ -240,7 +245,9 @@ final class Definition {
     return u;
   }
 
-  /** A norm acts as a ridge term of l1 / ‖u‖, and bisection finds the radius that reproduces itself. */
+  /**
+   * A norm acts as a ridge term of l1 / ‖u‖, and bisection finds the radius that reproduces itself.
+   */
   private double[] prox(int j, double[] v, double weight) {
     double l1 = weight * shape.l1Ratio();
     double shrink = 1 + weight * (1 - shape.l1Ratio());

@@ -48,7 +48,8 @@ record Instance(double[][] rows, Problem problem, double lambda) {
       row[width - 1] += level;
     }
     boolean intercept = !loss.survival() && random.nextInt(3) > 0;
-    Problem problem = new Problem(loss, targets(loss, rows, random), shape(width, random), intercept);
+    Problem problem =
+        new Problem(loss, targets(loss, rows, random), shape(width, random), intercept);
     return new Instance(rows, problem, Math.pow(10, random.nextDouble(-2.3, -0.9)));
   }
 
@@ -151,7 +152,10 @@ record Instance(double[][] rows, Problem problem, double lambda) {
     ColumnBlock columns = ColumnBlock.of(ids(), starts, entryRows, values);
     Workers workers = new Workers(settings.threads());
     return new Run(
-        ThreadPartitions.split(columns, rows.length, partitions, workers), problem, settings, monitor);
+        ThreadPartitions.split(columns, rows.length, partitions, workers),
+        problem,
+        settings,
+        monitor);
   }
 
   Solver solver(Settings settings, int partitions, Monitor monitor) {

@@ -48,18 +48,21 @@ class MultinomialTest {
             .with(new LogisticLoss(), signs, drawn.shape().withL1Ratio(l1 / (l1 + l2)))
             .at(drawn.lambda() * (l1 + l2))
             .fit(TIGHT, 1);
-    Targets positions = signs.withLabels(Arrays.stream(signs.labels()).map(y -> (y + 1) / 2).toArray());
+    Targets positions =
+        signs.withLabels(Arrays.stream(signs.labels()).map(y -> (y + 1) / 2).toArray());
     Fitted two =
         drawn
             .with(new MultinomialLoss(), positions, drawn.shape())
             .with(new Variant(null, together, false))
             .fit(TIGHT, 2);
-    assertThat(two.solution().objective()).isCloseTo(logistic.solution().objective(), within(1e-10));
+    assertThat(two.solution().objective())
+        .isCloseTo(logistic.solution().objective(), within(1e-10));
     for (int j = 0; j < drawn.width(); j++) {
       assertThat(two.x()[1][j] - two.x()[0][j]).isCloseTo(logistic.x()[0][j], within(1e-4));
     }
     List<Double> intercepts = two.solution().intercepts();
-    assertThat(intercepts.get(1) - intercepts.get(0)).isCloseTo(logistic.solution().intercept(), within(1e-3));
+    assertThat(intercepts.get(1) - intercepts.get(0))
+        .isCloseTo(logistic.solution().intercept(), within(1e-3));
   }
 
   @ParameterizedTest
@@ -76,7 +79,8 @@ class MultinomialTest {
     }
     PenaltyShape shape = PenaltyShape.elasticNet(1).withVariant(new Variant(null, together, false));
     Instance data =
-        new Instance(rows, new Problem(new MultinomialLoss(), new Targets(labels), shape, true), 0.003);
+        new Instance(
+            rows, new Problem(new MultinomialLoss(), new Targets(labels), shape, true), 0.003);
     Fitted one = data.fit(TIGHT.withTolerance(1e-7), 3);
     assertThat(one.solution().converged()).isTrue();
     Definition definition = new Definition(data);
