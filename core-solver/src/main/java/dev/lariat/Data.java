@@ -13,6 +13,7 @@ import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.InputOptions;
 import dev.lariat.data.read.RowKeys;
 import dev.lariat.data.read.RowLabels;
+import dev.lariat.data.read.Survival;
 import dev.lariat.data.read.text.Suggestions;
 import dev.lariat.data.read.text.Words;
 import java.util.Arrays;
@@ -110,6 +111,16 @@ public final class Data {
         held.with(ArrayLabels.with(held.labels(), held.labels().weights(), offsets.clone())));
   }
 
+  /** For the Cox loss: 1 where a row's time is that of an event, and 0 where it is censored. */
+  public Data events(double[] events) {
+    return with(new Survival(events.clone(), held.labels().survival().strata()));
+  }
+
+  /** For the Cox loss: rows with equal keys share a baseline hazard. */
+  public Data strata(double[] keys) {
+    return with(new Survival(held.labels().survival().events(), keys.clone()));
+  }
+
   /** Names the features 0, 1, and so on. Where model and data both have names, these match them. */
   public Data names(String... names) {
     SortedMap<Long, String> byId = new TreeMap<>();
@@ -183,6 +194,10 @@ public final class Data {
           }
         });
     return builder;
+  }
+
+  private Data with(Survival survival) {
+    return with(held.with(held.labels().with(survival)));
   }
 
   private Data with(HeldData changed) {

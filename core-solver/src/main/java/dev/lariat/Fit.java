@@ -134,9 +134,17 @@ public final class Fit {
     return solution.objective();
   }
 
-  /** The objective is at most this far above the optimum. NaN at λ = 0, which has no such bound. */
+  /**
+   * The objective is at most this far above the optimum. NaN where there is no such bound: at λ =
+   * 0, and for MCP and SCAD.
+   */
   public double gap() {
     return solution.gap();
+  }
+
+  /** For MCP and SCAD, the largest violation of the optimality conditions over λ; else NaN. */
+  public double stationarity() {
+    return solution.stationarity();
   }
 
   /** Whether the tolerance was met. If not, the gap still holds. */

@@ -1,15 +1,20 @@
 package dev.lariat;
 
 import dev.lariat.app.job.Options;
+import dev.lariat.objective.loss.CoxLoss;
 import dev.lariat.objective.loss.Family;
+import dev.lariat.objective.loss.GammaLoss;
 import dev.lariat.objective.loss.HingeLoss;
 import dev.lariat.objective.loss.HuberLoss;
 import dev.lariat.objective.loss.LogisticLoss;
 import dev.lariat.objective.loss.Losses;
+import dev.lariat.objective.loss.MultinomialLoss;
 import dev.lariat.objective.loss.PoissonLoss;
+import dev.lariat.objective.loss.QuantileLoss;
 import dev.lariat.objective.loss.SmoothedHingeLoss;
 import dev.lariat.objective.loss.SquaredHingeLoss;
 import dev.lariat.objective.loss.SquaredLoss;
+import dev.lariat.objective.loss.TweedieLoss;
 import java.util.Map;
 
 /** How a score z is judged against a label y. Of two classes, the larger label counts as +1. */
@@ -38,6 +43,31 @@ public final class Loss {
   /** exp(z) − yz + y log y − y, for counts. */
   public static Loss poisson() {
     return new Loss(new PoissonLoss());
+  }
+
+  /** y exp(−z) + z − log y − 1, for positive amounts. */
+  public static Loss gamma() {
+    return new Loss(new GammaLoss());
+  }
+
+  /** Half the Tweedie deviance, for amounts that may be 0. The power lies between 1 and 2. */
+  public static Loss tweedie(double power) {
+    return Lariat.respelling(() -> new Loss(new TweedieLoss(power)));
+  }
+
+  /** With r = y − z: max(τr, (τ − 1)r), whose model predicts the τ-quantile. */
+  public static Loss quantile(double tau) {
+    return Lariat.respelling(() -> new Loss(new QuantileLoss(tau)));
+  }
+
+  /** Cox's proportional hazards. Labels are times; see {@link Data#events}. */
+  public static Loss cox() {
+    return new Loss(new CoxLoss());
+  }
+
+  /** log Σₖ exp(zₖ) − z_y. The model has an output for each class. */
+  public static Loss multinomial() {
+    return new Loss(new MultinomialLoss());
   }
 
   /** log(1 + exp(−yz)). */

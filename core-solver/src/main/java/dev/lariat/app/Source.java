@@ -110,6 +110,12 @@ public record Source(
 
   /** The labels of this data or of other rows, with the events and strata that the job names. */
   RowLabels labels(Job job, Dataset rows, String rowsPath) {
+    for (Column column : data.names().columns()) {
+      require(
+          !column.kind().holdsFeatures()
+              || job.find(Options.EVENT).filter(column.name()::equalsIgnoreCase).isEmpty(),
+          "the column of --event was read as a feature too: leave it out with --ignore");
+    }
     return RowKeys.withSurvival(
         engine,
         rowsPath,

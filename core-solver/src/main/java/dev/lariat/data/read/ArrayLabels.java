@@ -35,11 +35,12 @@ public final class ArrayLabels {
       labels[row] = codes[(int) position];
     }
     return new RowLabels(
-        labels,
-        spellings.build(),
-        positions.weights,
-        positions.offsets,
-        positions.dropped,
-        Origin.NONE);
+            labels,
+            spellings.build(),
+            positions.weights,
+            positions.offsets,
+            positions.dropped,
+            Origin.NONE)
+        .with(positions.survival());
   }
 }

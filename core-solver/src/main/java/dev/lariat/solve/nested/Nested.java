@@ -24,25 +24,53 @@ final class Nested implements Monitor {
   private final Run inner;
   private final double lambda;
   private final double began;
-  private final boolean checkpoints;
+  private final boolean counted;
   private @Nullable Progress last;
 
-  /** With {@code checkpoints}, the inner solver's snapshots are the outer one's. */
-  Nested(
+  private Nested(
       Run outer,
       Partitions partitions,
       Problem problem,
       double lambda,
-      double tolerance,
-      boolean checkpoints) {
+      Settings settings,
+      boolean counted) {
     this.outer = outer;
     this.lambda = lambda;
     this.began = outer.seconds();
-    this.checkpoints = checkpoints;
-    double left = Math.max(Double.MIN_NORMAL, outer.settings().maxSeconds() - began);
-    Settings settings = outer.settings().withTolerance(tolerance).withMaxSeconds(left);
-    this.inner = new Run(partitions, problem, settings, this);
+    this.counted = counted;
+    double left = Math.max(Double.MIN_NORMAL, settings.maxSeconds() - began);
+    this.inner = new Run(partitions, problem, settings.withMaxSeconds(left), this);
     inner.continueFrom(outer.rounds());
+  }
+
+  /** A run on the outer one's partitions. Its solver's snapshots are the outer solver's. */
+  static Nested within(Run outer, Problem problem, double lambda, double tolerance) {
+    Settings settings = outer.settings().withTolerance(tolerance);
+    return new Nested(outer, outer.partitions(), problem, lambda, settings, true);
+  }
+
+  /**
+   * A run of at most so many rounds on other partitions.
+   *
+   * @param counted false if they lie on the driver, where a round is no exchange
+   */
+  static Nested aside(
+      Run outer,
+      Partitions partitions,
+      Problem problem,
+      double lambda,
+      long rounds,
+      boolean counted) {
+    long most = counted ? outer.settings().maxRounds() : Long.MAX_VALUE;
+    long last = outer.rounds() + Math.min(rounds, most - outer.rounds());
+    Settings settings = outer.settings().withMaxRounds(last);
+    return new Nested(
+        outer,
+        partitions,
+        problem,
+        lambda,
+        counted ? settings : settings.withGatherLimit(Long.MAX_VALUE),
+        counted);
   }
 
   /** A solver's coefficients, by output. */
@@ -64,8 +92,8 @@ final class Nested implements Monitor {
   /** The outer problem's solution, given the inner one and what it proves. */
   Solution end(Solution solution, double objective, double gap, Solution.Ending ending) {
     forward(objective, gap);
-    outer.continueFrom(inner.rounds());
-    for (long scan = 0; scan < inner.scans(); scan++) {
+    outer.continueFrom(counted ? inner.rounds() : outer.rounds());
+    for (long scan = 0; scan < inner.scans() && inner.partitions() == outer.partitions(); scan++) {
       outer.countScan();
     }
     return new Solution(
@@ -87,7 +115,7 @@ final class Nested implements Monitor {
   }
 
   private void forward(double objective, double gap) {
-    if (last != null) {
+    if (last != null && counted) {
       outer
           .monitor()
           .round(
@@ -115,7 +143,7 @@ final class Nested implements Monitor {
 
   @Override
   public void safePoint(Snapshot snapshot) {
-    if (checkpoints) {
+    if (inner.partitions() == outer.partitions()) {
       outer.monitor().safePoint(snapshot);
     }
   }

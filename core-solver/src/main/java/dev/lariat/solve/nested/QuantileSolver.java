@@ -141,14 +141,7 @@ final class QuantileSolver implements Solver {
         inner == null ? firstWidth : Math.min(firstWidth, Math.max(100 * width, firstWidth / 100));
     while (true) {
       Problem smooth = smoothProblem(shape);
-      Nested nested =
-          new Nested(
-              run,
-              run.partitions(),
-              smooth,
-              lambda,
-              Math.max(0.3 * tolerance, ROUGH * share),
-              true);
+      Nested nested = Nested.within(run, smooth, lambda, Math.max(0.3 * tolerance, ROUGH * share));
       Solution found = restart(nested).solve(lambda > 0 ? lambda : 1);
       double[] scores = scores();
       double smoothLoss =

@@ -1,12 +1,10 @@
 package dev.lariat.solve.nested;
 
 import dev.lariat.base.matrix.Coefficients;
-import dev.lariat.base.matrix.ColumnSource;
 import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.engine.Partitions;
-import dev.lariat.engine.Shared;
-import dev.lariat.engine.Spread;
 import dev.lariat.objective.penalty.FeatureGroups;
+import dev.lariat.objective.penalty.FeatureValues;
 import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.objective.penalty.Variant;
 import dev.lariat.solve.common.Method;
@@ -15,7 +13,6 @@ import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
 import dev.lariat.solve.common.Solver;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -26,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * there. The penalised solver keeps its state, so a path follows the penalised solutions.
  */
 final class RelaxedSolver implements Solver {
+  /** A gap takes about one round of conjugate gradients per coefficient, and often far fewer. */
+  private static final long MOST_PROVING_ROUNDS = 2000;
+
   private final Run run;
   private final Solver selecting;
   private final Method refitting;
@@ -33,6 +33,11 @@ final class RelaxedSolver implements Solver {
 
   /** The solver that holds the model: the refit, or the first if there was none. */
   private Solver holder;
+
+  private record Model(List<Coefficients> x, List<Double> intercepts) {}
+
+  /** A problem on the chosen columns, and the most rounds that it may take. */
+  private record Attempt(PenaltyShape shape, double lambda, long rounds) {}
 
   RelaxedSolver(Run run, Solver selecting, Method refitting) {
     this.run = run;
@@ -49,37 +54,63 @@ final class RelaxedSolver implements Solver {
     if (!ranItsCourse || first.nonzeros() == 0 || lambda == 0) {
       return first;
     }
-    Optional<Ending> limit = run.limit(4);
+    Optional<Ending> limit = run.limit(5);
     if (limit.isPresent()) {
       return first.withEnding(limit.get());
     }
     List<Coefficients> x = Nested.coefficients(selecting);
     long[] ids = x.stream().map(Coefficients::ids).reduce(new long[0], SortedIds::union);
-    Partitions copy;
-    try (Shared<long[]> shared = run.partitions().share(ids)) {
-      copy = run.redistribute("relax", new Keep(shared));
+    ChosenColumns columns = ChosenColumns.copy(run, ids);
+    chosen = columns.partitions();
+    Model start = new Model(x, first.intercepts());
+    if (!columns.local()) {
+      run.log(lambda, first.objective(), Double.NaN, first.nonzeros(), ids.length);
     }
-    chosen = copy;
-    run.log(lambda, first.objective(), Double.NaN, first.nonzeros(), ids.length);
-    Problem problem = run.problem();
-    PenaltyShape shape = problem.penalty();
-    PenaltyShape ridge =
-        shape.withL1Ratio(0).withGroups(FeatureGroups.NONE, 0).withVariant(Variant.PLAIN);
-    Problem relaxed = new Problem(problem.family(), problem.targets(), ridge, problem.intercept());
-    Nested nested = new Nested(run, copy, relaxed, lambda, run.settings().tolerance(), false);
-    holder = refitting.solver(nested.run());
-    holder.warmStart(x, first.intercepts());
-    Solution refit = holder.solve(lambda * (1 - shape.l1Ratio()) * (1 - shape.groupRatio()));
-    return nested.end(
-        refit, refit.objective(), refit.gap(), refit.converged() ? first.ending() : refit.ending());
+    Solution refit = refit(columns, lambda, start);
+    if (columns.local()) {
+      run.log(lambda, refit.objective(), refit.gap(), refit.nonzeros(), ids.length);
+    }
+    return refit.converged() ? refit.withEnding(first.ending()) : refit;
   }
 
-  /** Each partition keeps its own chosen columns. */
-  private record Keep(Shared<long[]> ids) implements Spread.Scatter<ColumnSource> {
-    @Override
-    public Iterator<Spread.Piece> pieces(int index, ColumnSource columns) {
-      return List.of(new Spread.Piece(index, columns.select(ids.get()))).iterator();
+  /**
+   * Without a ridge term the refit ends when its gradient has vanished, which it also does where
+   * the chosen features separate the classes. A second solve, with every column free, then seeks a
+   * gap. If it finds none, the first model stands.
+   */
+  private Solution refit(ChosenColumns columns, double lambda, Model start) {
+    PenaltyShape shape = run.problem().penalty();
+    PenaltyShape ridge =
+        shape.withL1Ratio(0).withGroups(FeatureGroups.NONE, 0).withVariant(Variant.PLAIN);
+    double weight = lambda * (1 - shape.l1Ratio()) * (1 - shape.groupRatio());
+    Solution plain = solve(columns, lambda, new Attempt(ridge, weight, Long.MAX_VALUE), start);
+    if (!plain.converged() || !Double.isNaN(plain.gap()) || run.limit(6).isPresent()) {
+      return plain;
     }
+    Model found = new Model(Nested.coefficients(holder), plain.intercepts());
+    PenaltyShape free = ridge.withL1Ratio(1).withFactors(FeatureValues.all(0));
+    long left = columns.local() ? Long.MAX_VALUE : run.settings().maxRounds() - run.rounds() - 3;
+    long rounds = Math.min(left, Math.min(MOST_PROVING_ROUNDS, 100 + 4 * plain.nonzeros()));
+    Solution proved = solve(columns, lambda, new Attempt(free, 1, rounds), found);
+    return proved.relativeGap() <= run.settings().tolerance()
+        ? proved.withEnding(Ending.CONVERGED)
+        : solve(columns, lambda, new Attempt(ridge, 0, Long.MAX_VALUE), found);
+  }
+
+  private Solution solve(ChosenColumns columns, double lambda, Attempt attempt, Model start) {
+    if (holder != selecting) {
+      holder.close();
+    }
+    Problem outer = run.problem();
+    Problem problem =
+        new Problem(outer.family(), outer.targets(), attempt.shape(), outer.intercept());
+    Nested nested =
+        Nested.aside(
+            run, columns.partitions(), problem, lambda, attempt.rounds(), !columns.local());
+    holder = refitting.solver(nested.run());
+    holder.warmStart(start.x(), start.intercepts());
+    Solution solution = holder.solve(attempt.lambda());
+    return nested.end(solution, solution.objective(), solution.gap(), solution.ending());
   }
 
   private void dropRefit() {

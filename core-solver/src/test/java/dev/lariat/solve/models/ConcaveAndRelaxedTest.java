@@ -164,6 +164,7 @@ class ConcaveAndRelaxedTest {
         data.with(new Variant(null, false, true)).fit(TIGHT.withGatherLimit(seed % 2 << 20), 2);
     assertThat(relaxed.solution().converged()).as("%s", relaxed).isTrue();
     assertThat(relaxed.solution().lambda()).isEqualTo(data.lambda());
+    assertThat(relaxed.solution().gap()).isBetween(0.0, 1e-10 * optimum);
     assertThat(definition.objective(definition.variables(relaxed)))
         .isCloseTo(optimum, within(1e-8))
         .isCloseTo(relaxed.solution().objective(), within(1e-12));
