@@ -1,8 +1,10 @@
 package dev.lariat.app;
 
 import dev.lariat.app.files.Checkpoints;
+import dev.lariat.base.BadInputException;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.engine.Partitions;
+import dev.lariat.objective.loss.Metrics;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
@@ -32,6 +34,10 @@ final class CrossValidation {
    * @param empty a curve without points, which names the metric
    */
   CrossValidation(LoadedJob job, Folds folds, int count, Curve empty, Tracker tracker) {
+    if (empty.byMetric() && empty.metric().equals(Metrics.AUC) && !folds.mixesLabels(count)) {
+      throw new BadInputException(
+          "no fold holds both classes, so none has an AUC; use fewer --folds, or another --choose-by");
+    }
     this.job = job;
     this.tracker = tracker;
     this.empty = empty;

@@ -97,7 +97,9 @@ final class Folds {
     for (int row : rows) {
       sizes[classOf(job, row)]++;
     }
-    if (Arrays.stream(sizes).anyMatch(size -> size < count)) {
+    // To leave one row out, it is enough that every class has another.
+    int fewest = count == rows.length ? 2 : count;
+    if (Arrays.stream(sizes).anyMatch(size -> size < fewest)) {
       throw tooFewRows(job, count, sizes, rows.length < targets.rows());
     }
     Seeds.shuffle(rows, rows.length, Seeds.stream(job.settings().seed(), STREAM, 0));
@@ -108,6 +110,21 @@ final class Folds {
     for (int row : rows) {
       foldOfRow[row] = next[classOf(job, row)]++ % count;
     }
+  }
+
+  /** Whether some fold holds rows with different labels. */
+  boolean mixesLabels(int count) {
+    double[] first = new double[count];
+    Arrays.fill(first, Double.NaN);
+    for (int row = 0; row < foldOfRow.length; row++) {
+      int fold = foldOfRow[row];
+      if (fold >= 0 && Double.isNaN(first[fold])) {
+        first[fold] = targets.labels()[row];
+      } else if (fold >= 0 && first[fold] != targets.labels()[row]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   int[] heldOut(int fold) {
@@ -129,6 +146,7 @@ final class Folds {
     if (job.classes().isEmpty()) {
       return new BadInputException(need + ", but the data has " + fewest + advice);
     }
+    advice += fewest >= 2 ? ", or " + Arrays.stream(sizes).sum() + " to leave one row out" : "";
     boolean listAll = sizes.length <= 10;
     String counts =
         IntStream.range(0, sizes.length)

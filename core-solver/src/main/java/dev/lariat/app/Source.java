@@ -85,7 +85,7 @@ public record Source(
           SideFiles.names(
               engine.storage(), job.get(Options.FEATURE_NAMES), ids, options.get().build());
     }
-    return data.names().isEmpty() ? null : ids -> data.names().resolve(engine, ids);
+    return !data.names().hasAny() ? null : ids -> data.names().resolve(engine, ids);
   }
 
   /** The features that have the wanted names, and perhaps more; null where features have none. */

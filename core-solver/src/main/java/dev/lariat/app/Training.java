@@ -39,8 +39,12 @@ import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.InputOptions;
 import dev.lariat.data.read.RowKeys;
 import dev.lariat.data.read.SideFiles;
+import dev.lariat.data.read.text.Words;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.ThreadEngine;
+import dev.lariat.objective.loss.Family;
+import dev.lariat.objective.loss.Labels;
+import dev.lariat.objective.loss.Losses;
 import dev.lariat.objective.loss.Metric;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.Method;
@@ -83,15 +87,16 @@ public final class Training {
     this.listener = listener;
     Dataset data = source.data();
     SideFiles files = source.sideFiles(job);
+    boolean classes = job.has(MULTICLASS) || job.has(POSITIVE_LABEL) || job.has(CLASS_WEIGHTS);
+    Family loss = classes ? job.loss() : Labelled.lossFor(job.loss(), data.labels());
     Labelled labels =
         weighted(
             Labelled.of(
-                job.loss(),
+                loss,
                 source.labels(job, data, source.path()),
                 job.has(MULTICLASS),
                 job.find(POSITIVE_LABEL).orElse(null)));
-    Problem problem =
-        new Problem(job.loss(), labels.targets(), job.penalty(files), job.intercept());
+    Problem problem = new Problem(loss, labels.targets(), job.penalty(files), job.intercept());
     Method method = MethodOptions.method(job, files);
     Method.Outline outline = Method.Outline.of(problem, job.unpenalised() ? 0 : 1);
     method.check(outline);
@@ -159,6 +164,10 @@ public final class Training {
 
   public Outcome run(ModelSink sink) {
     double read = source.clock().seconds();
+    if (fitsShares()) {
+      listener.note("The labels lie between 0 and 1, and are fitted as shares");
+    }
+    Advice.of(job, source, loaded.problem().targets()).forEach(listener::warn);
     Tracker tracker = tracker();
     Consumer<Paths.Solved> keep =
         solved -> {
@@ -214,6 +223,7 @@ public final class Training {
               .putPresent(
                   "resumedFromRound",
                   tracker.resumedFromRound() < 0 ? null : tracker.resumedFromRound())
+              .putPresent(Losses.SHARES, fitsShares() ? true : null)
               .putAll(source.describe(job))
               .put("seconds", ModelFile.seconds(read, solve, source.clock().seconds()));
       return new Outcome(
@@ -233,6 +243,14 @@ public final class Training {
     if (checkpoints != null && outcome.misses().isEmpty()) {
       checkpoints.clear();
     }
+  }
+
+  private Family loss() {
+    return loaded.problem().family();
+  }
+
+  private boolean fitsShares() {
+    return loss().labels() == Labels.SHARES;
   }
 
   private Labelled weighted(Labelled labels) {
@@ -305,8 +323,7 @@ public final class Training {
 
   private Validation validation(Dataset rows) {
     String name = job.get(VALIDATION);
-    Labelled labels =
-        Labelled.against(job.loss(), loaded.classes(), source.labels(job, rows, name));
+    Labelled labels = Labelled.against(loss(), loaded.classes(), source.labels(job, rows, name));
     Targets training = loaded.problem().targets();
     if ((training.events() == null) != (labels.targets().events() == null)
         || (training.strata() == null) != (labels.targets().strata() == null)) {
@@ -318,11 +335,13 @@ public final class Training {
           name, "no row has a weight and a label that the model can predict");
     }
     if (labels.usable() < rows.rows()) {
+      List<String> strange = Labelled.strangeLabels(loss(), loaded.classes(), rows.labels());
       listener.warn(
           name
               + " has "
               + Text.count(rows.rows() - labels.usable(), "row")
-              + " without a label that the model can predict, which are left out");
+              + " without a label that the model can predict, which are left out"
+              + (strange.isEmpty() ? "" : ", such as " + Words.quote(strange)));
     }
     if (source.data().labels().offsets() != null && rows.labels().offsets() == null) {
       throw BadInputException.in(
@@ -340,7 +359,7 @@ public final class Training {
   }
 
   private Curve emptyCurve() {
-    List<Metric> metrics = Model.metrics(job.loss(), loaded.models());
+    List<Metric> metrics = Model.metrics(loss(), loaded.models());
     Optional<Metric> criterion = job.criterion(metrics);
     return new Curve(List.of(), criterion.orElse(metrics.get(0)), criterion.isPresent(), List.of());
   }

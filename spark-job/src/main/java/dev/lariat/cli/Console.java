@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lariat.base.Clock;
 import dev.lariat.base.Text;
+import dev.lariat.data.read.Remark;
 import dev.lariat.data.read.text.Words;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -108,6 +109,15 @@ final class Console {
 
   synchronized void warn(String text) {
     print(err, paint("warning:", Style.CAUTION, colouredErr) + " " + Words.printable(text));
+  }
+
+  /** A note is indented below the line that describes the input. */
+  void remark(Remark remark) {
+    if (remark.warning()) {
+      warn(remark.text());
+    } else {
+      note("        " + remark.text());
+    }
   }
 
   /** Warns of an option that was given and changes nothing. Null stands for one not given. */

@@ -35,7 +35,9 @@ final class PackCommand extends Subcommand {
       engines.warnIdleInWriting(console(), engine);
       input.warnIdle(console(), engine.storage());
       console().status("Packing " + input.path());
-      Store store = pack(engine, new Packer(engine, folder));
+      Packer packer = new Packer(engine, folder);
+      Store store = pack(engine, packer);
+      packer.remarks().forEach(console()::remark);
       console().eraseStatus();
       console()
           .result(

@@ -12,7 +12,6 @@ import dev.lariat.base.Text;
 import dev.lariat.base.files.Failures;
 import dev.lariat.base.files.OutputFile;
 import dev.lariat.base.storage.Storage;
-import dev.lariat.data.read.text.Words;
 import dev.lariat.data.store.Scratch;
 import dev.lariat.engine.Engine;
 import dev.lariat.objective.loss.Metric;
@@ -38,7 +37,7 @@ import picocli.CommandLine.Option;
       "",
       "Examples:",
       "  lariat predict test.svm --model model --output predictions.csv",
-      "  lariat predict new-houses.csv --model model --output - > prices.csv",
+      "  lariat predict new-houses.csv --model model --keep id --output - > prices.csv",
       "  lariat predict test.svm --model path --point 42 --output predictions.csv"
     })
 final class PredictCommand extends Subcommand {
@@ -73,6 +72,14 @@ final class PredictCommand extends Subcommand {
   @Option(names = "--strata", paramLabel = "X", description = "Likewise.")
   @Nullable String strata;
 
+  @Option(
+      names = "--keep",
+      paramLabel = "A,B",
+      split = ",",
+      hideParamSyntax = true,
+      description = "A table's columns to copy to the output, so that predictions can be joined.")
+  @Nullable List<String> keep;
+
   @Mixin InputFlags input = new InputFlags();
   @Mixin EngineOptions engines = new EngineOptions();
 
@@ -89,7 +96,7 @@ final class PredictCommand extends Subcommand {
           new Scoring(
               engine,
               input.path(),
-              input::builder,
+              () -> input.builder().keep(keep).everyRow(),
               input.missing != null,
               engines.partitions(),
               fitted,
@@ -99,6 +106,7 @@ final class PredictCommand extends Subcommand {
       console().status("Scoring " + input.path());
       Scoring.Scored scored = piped || isDevice() ? toStream(scoring, piped) : toFile(scoring);
       console().note("Input:  " + input.path() + ": " + scored.description());
+      scored.remarks().forEach(console()::remark);
       scoring.warnings(scored).forEach(console()::warn);
       sumUp(scored.tallies(), piped ? console()::advise : console()::result);
       return Status.DONE;
@@ -120,7 +128,7 @@ final class PredictCommand extends Subcommand {
         overwrite || isReplaceable(storage),
         output + " exists and holds no predictions; add --overwrite to replace it");
     try (Cleanup unused = new Cleanup(file::close)) {
-      Scoring.Scored scored = scoring.write(file.draft(), name -> name);
+      Scoring.Scored scored = scoring.write(file.draft(), false);
       file.publish();
       return scored;
     }
@@ -132,9 +140,7 @@ final class PredictCommand extends Subcommand {
     try (Scratch scratch =
         new Scratch(storage, "file:" + System.getProperty("java.io.tmpdir") + "/lariat-")) {
       String file = scratch.sharedFolder().path() + "/predictions.csv";
-      Scoring.Scored scored =
-          scoring.write(
-              file, piped && console().resultsOnTerminal() ? Words::printable : name -> name);
+      Scoring.Scored scored = scoring.write(file, piped && console().resultsOnTerminal());
       try (InputStream in = storage.open(file, 0);
           OutputStream out = piped ? new Pipe(console().out()) : new FileOutputStream(output)) {
         in.transferTo(out);

@@ -46,7 +46,12 @@ abstract class SolvingCommand extends Subcommand {
         input.warnIdle(console(), engine.storage());
         console().status("Reading " + input.path());
         Dataset data =
-            Source.load(engine, input.path(), input.builder(), job, engines.partitions());
+            Source.load(
+                engine,
+                input.path(),
+                input.builder().purpose(job.has(Options.loss()), job.get(Options.STANDARDIZE)),
+                job,
+                engines.partitions());
         try (Cleanup unusedData = new Cleanup(data::close)) {
           JsonObject fields = input.settings().putPresent("master", EngineOptions.masterOf(engine));
           return run(
@@ -93,6 +98,7 @@ abstract class SolvingCommand extends Subcommand {
   private void log(Engine engine, Dataset data) {
     int dropped = data.labels().dropped().length;
     console().note("Input:  " + input.path() + ": " + data.description());
+    data.remarks().forEach(console()::remark);
     console()
         .note(
             ("Data:   " + Text.count(data.rows(), "row"))

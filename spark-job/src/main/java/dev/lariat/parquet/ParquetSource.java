@@ -46,6 +46,11 @@ record ParquetSource(
   }
 
   @Override
+  public List<String> keptNames() {
+    return plan.keptNames();
+  }
+
+  @Override
   public List<Remark> remarks() {
     return plan.remarks();
   }

@@ -65,7 +65,7 @@ class ParquetTest {
   }
 
   /** Each row as its label and its features in alphabetical order. */
-  private static List<String> rows(String path, InputOptions.Builder options) {
+  static List<String> rows(String path, InputOptions.Builder options) {
     RowSource source = Input.open(ENGINE, path, options.build());
     List<String> rows = new ArrayList<>();
     for (int split = 0; split < source.splits(); split++) {
@@ -105,6 +105,31 @@ class ParquetTest {
         .hasMessageContainingAll("row 2", "\"i\"", "--missing");
     assertThat(rows(path, options.missing("zero")))
         .containsExactly("yes b:1 c=a:1 d:1.25 f:0.5 i:1 l:2 wide:-3.5", "no c=b:1");
+  }
+
+  @Test
+  void stringsAreTakenAsTheyAreAndOnlyNullIsMissing() {
+    String path =
+        save(
+            spark.sql(
+                "select * from values ('NA', 'Up'), ('na', 'up'), ('NA', 'up'), (null, 'up') as t(c, label)"));
+    assertThat(rows(path, InputOptions.builder().missing("zero")))
+        .containsExactly("Up c=NA:1", "up c=na:1", "up c=NA:1", "up");
+    assertThat(rows(path, InputOptions.builder().missing("drop").missingValues(List.of("NA", "x"))))
+        .isEmpty();
+  }
+
+  @Test
+  void anIntervalIsInSecondsAndATimestampCanBeKept() {
+    String path =
+        save(
+            spark.sql(
+                "select 1 as label, interval 2 minutes as wait, timestamp '2024-05-01 12:30:00Z' as at"));
+    InputOptions.Builder options = InputOptions.builder().ignore(List.of("at")).keep(List.of("at"));
+    assertThat(rows(path, options)).containsExactly("1 wait:120");
+    List<List<String>> kept = new ArrayList<>();
+    Input.open(ENGINE, path, options.build()).read(0, block -> kept.addAll(block.kept()));
+    assertThat(kept).containsExactly(List.of("2024-05-01T12:30:00Z"));
   }
 
   @Test

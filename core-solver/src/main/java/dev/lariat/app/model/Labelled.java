@@ -4,9 +4,12 @@ import dev.lariat.base.WrongCallException;
 import dev.lariat.data.read.RowLabels;
 import dev.lariat.objective.loss.Family;
 import dev.lariat.objective.loss.Labels;
+import dev.lariat.objective.loss.LogisticLoss;
+import dev.lariat.objective.loss.ShareLoss;
 import dev.lariat.objective.loss.Targets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +21,42 @@ import org.jspecify.annotations.Nullable;
  * @param strangers how many have another: a new class, or a word where a number should be
  */
 public record Labelled(Targets targets, List<String> classes, long usable, long strangers) {
+  private static final int SHOWN_STRANGERS = 5;
+
+  /** The loss that these labels call for: the logistic loss of shares, or else the given one. */
+  public static Family lossFor(Family loss, RowLabels labels) {
+    if (!(loss instanceof LogisticLoss)) {
+      return loss;
+    }
+    double[] weights = labels.weights();
+    double[] values = new double[3];
+    int count = 0;
+    for (int row = 0; row < labels.rows(); row++) {
+      double label = labels.number(row);
+      if (!Labels.SHARES.allows(label)) {
+        return loss;
+      }
+      boolean known = (count > 0 && values[0] == label) || (count > 1 && values[1] == label);
+      if (count < 3 && !known && (weights == null || weights[row] > 0)) {
+        values[count++] = label;
+      }
+    }
+    return count > 2 ? new ShareLoss() : loss;
+  }
+
+  /** The first few labels of new rows that the model cannot predict, as they were written. */
+  public static List<String> strangeLabels(Family loss, List<String> classes, RowLabels labels) {
+    int[] numbers = loss.classifies() ? labels.classNumbers(classes) : new int[0];
+    return IntStream.range(0, labels.rows())
+        .filter(labels::has)
+        .filter(
+            row -> loss.classifies() ? numbers[row] < 0 : !loss.labels().allows(labels.value(row)))
+        .mapToObj(labels::spelling)
+        .distinct()
+        .limit(SHOWN_STRANGERS)
+        .toList();
+  }
+
   /**
    * The labels of training rows, which decide the classes.
    *
@@ -64,7 +103,7 @@ public record Labelled(Targets targets, List<String> classes, long usable, long 
     long usable = 0;
     long strangers = 0;
     for (int row = 0; row < truth.length; row++) {
-      double label = loss.classifies() ? numbers[row] : labels.number(row);
+      double label = loss.classifies() ? numbers[row] : labels.value(row);
       if (loss.classifies() ? label < 0 : !loss.labels().allows(label)) {
         strangers += labels.has(row) ? 1 : 0;
       } else {

@@ -82,7 +82,9 @@ public record LinearModel(JsonObject fields, Coefficients coefficients, List<Str
     for (int k = 0; k < coefficients.size(); k++) {
       long own = coefficients.ids()[k];
       String name = names.get(k);
-      long id = name.isEmpty() || name.equals(other.name(own)) ? own : other.id(name).orElse(-1);
+      // A position says nothing of another table, which may lack the label's column.
+      boolean byId = name.isEmpty() || (FeatureNames.isPositional(name) && !other.hasOwn(name));
+      long id = byId || name.equals(other.name(own)) ? own : other.id(name).orElse(-1);
       if (id >= 0 && taken.add(id)) {
         ids.add(id);
         values.add(coefficients.values()[k]);

@@ -2,6 +2,7 @@ package dev.lariat.app.model;
 
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.data.read.Column;
+import dev.lariat.data.read.Reading;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,13 +21,19 @@ public final class TableColumns {
               .put("name", column.name())
               .put("kind", spell(column.kind()))
               .putPresent("feature", column.kind().holdsFeatures() ? column.firstId() : null)
-              .putPresent("levels", column.levels().isEmpty() ? null : column.levels()));
+              .putPresent("levels", column.levels().isEmpty() ? null : column.levels())
+              .putAll(column.reading().fields()));
     }
     return all;
   }
 
   public static List<Column> of(JsonObject model) {
     List<Column> columns = new ArrayList<>();
+    // The first release kept a stated decimal mark only among the settings.
+    JsonObject stated =
+        model.has("settings") && model.object("settings").get("decimal") instanceof String mark
+            ? Reading.stated(mark).fields()
+            : null;
     for (JsonObject column : model.list(FIELD, JsonObject.class)) {
       Column.Kind kind = kind(column);
       columns.add(
@@ -34,7 +41,11 @@ public final class TableColumns {
               column.text("name"),
               kind,
               kind.holdsFeatures() ? column.count("feature") : 0,
-              column.list("levels", String.class)));
+              column.list("levels", String.class),
+              Reading.of(
+                  stated == null || column.has("decimal")
+                      ? column
+                      : new JsonObject().putAll(column).putAll(stated))));
     }
     return columns;
   }

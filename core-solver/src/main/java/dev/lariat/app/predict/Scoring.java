@@ -6,6 +6,7 @@ import dev.lariat.app.model.SeenFeatures;
 import dev.lariat.app.model.TableColumns;
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.Text;
+import dev.lariat.base.WrongCallException;
 import dev.lariat.base.files.CsvWriter;
 import dev.lariat.base.files.Failures;
 import dev.lariat.base.matrix.SortedIds;
@@ -14,6 +15,7 @@ import dev.lariat.data.load.Dataset;
 import dev.lariat.data.read.Column;
 import dev.lariat.data.read.Format;
 import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.Remark;
 import dev.lariat.data.read.RowKeys;
 import dev.lariat.data.read.RowLabels;
 import dev.lariat.data.read.RowSource;
@@ -21,13 +23,13 @@ import dev.lariat.data.read.SideFiles;
 import dev.lariat.data.read.text.Words;
 import dev.lariat.data.store.Scratch;
 import dev.lariat.engine.Engine;
+import dev.lariat.objective.loss.Link;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,25 +66,27 @@ public record Scoring(
   private static final int SPLITS_PER_CORE = 8;
 
   /** What was scored. */
-  public record Scored(Tallies tallies, String description, boolean table) {}
+  public record Scored(Tallies tallies, String description, boolean table, List<Remark> remarks) {}
 
   /**
    * Writes the predictions.
    *
    * @param file a draft, beside which the tasks' parts stand for a while
-   * @param spelling of the classes
+   * @param printable whether text is escaped for a terminal
    */
-  public Scored write(String file, UnaryOperator<String> spelling) {
+  public Scored write(String file, boolean printable) {
     NewRows input = new NewRows(engine, path, options.get().build());
-    Predictions lines = Predictions.of(model, spelling);
     Scored scored =
-        input.holdsColumns() ? ofColumns(input, file, lines) : ofRows(input, file, lines);
+        input.holdsColumns() ? ofColumns(input, file, printable) : ofRows(input, file, printable);
     if (scored.tallies().rows() + scored.tallies().dropped() == 0) {
       throw BadInputException.in(path, "there are no rows of data");
     }
     if (scored.tallies().overflow() >= 0) {
+      boolean exposure = scored.tallies().hasOffsets() && model.loss().link() == Link.LOG;
       throw BadInputException.in(
-          path, "the score of row " + (scored.tallies().overflow() + 1) + " overflows");
+          path,
+          ("the score of row " + (scored.tallies().overflow() + 1) + " overflows")
+              + (exposure ? "; if the offset is an exposure, give its logarithm" : ""));
     }
     return scored;
   }
@@ -121,7 +125,8 @@ public record Scoring(
     } else if (tallies.evaluation().strangers() > 0) {
       warnings.add(
           ("the metrics leave out " + Text.count(tallies.evaluation().strangers(), "row"))
-              + " with a label that the model cannot predict"
+              + " with a label that the model cannot predict, such as "
+              + Words.quote(tallies.strangeLabels())
               + (model.classes().isEmpty()
                   ? ""
                   : "; its classes are " + Words.quote(model.classes())));
@@ -129,9 +134,15 @@ public record Scoring(
     return warnings;
   }
 
-  private Scored ofRows(NewRows input, String file, Predictions lines) {
+  private Scored ofRows(NewRows input, String file, boolean printable) {
     InputOptions forModel = forModel(columns(input));
-    RowSource source = input.open(forModel);
+    return input
+        .open(forModel)
+        .readWith(engine, source -> ofRows(source, forModel, file, printable));
+  }
+
+  private Scored ofRows(RowSource source, InputOptions forModel, String file, boolean printable) {
+    Predictions lines = Predictions.of(model, source.keptNames(), printable);
     Storage storage = engine.storage();
     SplitTask.Attached attached = attach(source, forModel);
     Tallies tallies = Tallies.EMPTY;
@@ -154,21 +165,28 @@ public record Scoring(
     } catch (IOException failure) {
       throw Failures.writing(file, failure);
     }
-    return new Scored(tallies, source.description(), !source.names().columns().isEmpty());
+    List<Remark> remarks = new ArrayList<>(source.remarks());
+    remarks.addAll(tallies.oddLines().remarks());
+    return new Scored(tallies, source.description(), !source.names().columns().isEmpty(), remarks);
   }
 
-  private Scored ofColumns(NewRows input, String file, Predictions lines) {
+  private Scored ofColumns(NewRows input, String file, boolean printable) {
+    WrongCallException.require(
+        input.options().keep().isEmpty(),
+        "--keep is for tables, but " + path + " holds no rows of cells");
+    Predictions lines = Predictions.of(model, List.of(), printable);
     try (Dataset data = input.loadColumns(partitions, columns(input), usedIds());
         CsvWriter out = new CsvWriter(engine.storage(), file, lines.header())) {
       // Ids say nothing where names are matched, and a pass over streamed columns is too dear.
       boolean counts = data.names().isEmpty() && data.resident();
       long unseen = counts ? SeenFeatures.of(model.fields()).unseenEntries(data.partitions()) : 0;
       double[][] scores = model.scores(data);
-      lines.write(out, data.labels(), scores);
+      lines.write(out, data.labels(), scores, List.of());
       return new Scored(
           Tallies.of(model, withSurvival(data.labels(), List.of()), scores, unseen),
           data.description(),
-          !data.names().columns().isEmpty());
+          !data.names().columns().isEmpty(),
+          List.of());
     }
   }
 
@@ -232,7 +250,12 @@ public record Scoring(
     InputOptions.Builder builder = options.get().model(columns, usedIds());
     if (!missingGiven && model.fields().object("settings").has("missing")) {
       builder.missing(model.fields().object("settings").text("missing"));
+    } else if (!missingGiven
+        && columns.stream().anyMatch(it -> !Double.isNaN(it.reading().mean()))) {
+      // The rule was given to pack, and not to the fit.
+      builder.missing("mean");
     }
+
     boolean offsetsGiven = builder.build().offsets() != null;
     for (Column column : columns) {
       if (!offsetsGiven && column.kind() == Column.Kind.OFFSET && !column.name().isEmpty()) {

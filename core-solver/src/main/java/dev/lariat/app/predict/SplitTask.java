@@ -69,7 +69,7 @@ record SplitTask(
       next += attached == null ? 0 : block.rows();
       double[][] scored =
           model.scores(new RowBlock(block.starts(), block.ids(), block.values(), own));
-      lines.write(out, own, scored);
+      lines.write(out, own, scored, block.kept());
       for (int entry = 0; entry < block.entries(); entry++) {
         unseen += block.values()[entry] == 0 || seen.covers(block.ids()[entry]) ? 0 : 1;
       }

@@ -36,12 +36,19 @@ final class Facts {
     return subject;
   }
 
-  static String tiles(SavedModel model, SavedModel.Kind kind) {
+  /** The tile of a held-out measure at the chosen λ. */
+  static String heldOut(String measure, double value, double error) {
+    String spread = Double.isNaN(error) ? "" : " <small>± " + Figures.number(error, 2) + "</small>";
+    return pair("held-out " + measure, Figures.number(value, 4) + spread);
+  }
+
+  /** {@code first} holds the tiles that stand before the usual ones. */
+  static String tiles(SavedModel model, SavedModel.Kind kind, String first) {
     Solution solution = model.solution();
     JsonObject fields = model.fields();
     String which =
         kind == SavedModel.Kind.PATH ? "last " : kind == SavedModel.Kind.CV ? "chosen " : "";
-    StringBuilder tiles = new StringBuilder("<dl class=tiles>");
+    StringBuilder tiles = new StringBuilder("<dl class=tiles>" + first);
     tiles.append(pair(which + "λ", Figures.number(solution.lambda(), 3)));
     tiles.append(pair("non-zeros", Figures.count(solution.nonzeros())));
     for (String size : List.of("rows", "columns")) {

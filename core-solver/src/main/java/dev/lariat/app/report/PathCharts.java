@@ -70,16 +70,17 @@ final class PathCharts {
 
   static String crossValidation(List<CvFile.Line> lines, String metric) {
     return "<div class=pair>"
-        + curve(lines, "Held-out loss", CvFile.Line::loss, CvFile.Line::lossError)
-        + curve(lines, "Held-out " + metric, CvFile.Line::metric, CvFile.Line::metricError)
+        + curve(lines, "loss", CvFile.Line::loss, CvFile.Line::lossError)
+        + curve(lines, metric, CvFile.Line::metric, CvFile.Line::metricError)
         + "</div>";
   }
 
   private static String curve(
       List<CvFile.Line> all,
-      String title,
+      String measure,
       ToDoubleFunction<CvFile.Line> mean,
       ToDoubleFunction<CvFile.Line> error) {
+    String title = "Held-out " + measure;
     List<CvFile.Line> lines = Thinned.of(all, MOST_POINTS);
     double[] lambdas = column(lines, CvFile.Line::lambda);
     double[] lower = column(lines, line -> mean.applyAsDouble(line) - error.applyAsDouble(line));
@@ -88,12 +89,18 @@ final class PathCharts {
     Chart chart = new Chart(lambdaAxis(lambdas), Axis.linear(title, range, 0));
     chart.band(lambdas, lower, upper, "c0").line(lambdas, column(lines, mean), "c0", title);
     for (CvFile.Line line : all) {
-      String score = ": " + Figures.number(mean.applyAsDouble(line), 4);
+      String score =
+          " (λ = "
+              + Figures.number(line.lambda(), 3)
+              + "): "
+              + measure
+              + " "
+              + Figures.number(mean.applyAsDouble(line), 4);
       if (line.oneStandardError()) {
         chart.marker(line.lambda(), "c1", "one standard error" + score);
       }
       if (line.best()) {
-        chart.marker(line.lambda(), "c2", "best λ" + score);
+        chart.marker(line.lambda(), "c2", "best" + score);
       }
     }
     return chart.html();

@@ -66,13 +66,12 @@ public final class Report {
     Headline verdict = Headline.of(model, members);
     Progression progression = new Progression(model);
     Kind kind = members.get(0).kind();
+    String solving = progression.convergence() + progression.time();
+    String coefficients = model.kind() == Kind.ONE_VS_REST ? classes() : coefficients();
     String body =
-        Facts.tiles(model, kind)
-            + progression.convergence()
-            + progression.time()
-            + crossValidation()
-            + (model.kind() == Kind.ONE_VS_REST ? classes() : coefficients())
-            + Facts.settingsList(model);
+        model.fields().has("crossValidation")
+            ? crossValidation(kind) + coefficients + solving
+            : Facts.tiles(model, kind, "") + solving + coefficients;
     return Html.fill(
         PAGE,
         verdict.headline(),
@@ -80,27 +79,51 @@ public final class Report {
         verdict.converged() ? "good" : "bad",
         verdict.detail(),
         Facts.subject(model, kind),
-        body);
+        body + Facts.settingsList(model));
   }
 
-  private String crossValidation() {
-    if (!model.fields().has("crossValidation")) {
-      return "";
-    }
+  /** How good the model is comes first, before how it was solved. */
+  private String crossValidation(Kind kind) {
     JsonObject summary = model.fields().object("crossValidation");
     List<CvFile.Line> lines = CvFile.read(model.storage(), model.folder() + "/" + CvFile.NAME);
+    String metric = Html.name(summary.text("metric").replace("rmse", "RMSE").replace("auc", "AUC"));
+    boolean byLoss = !summary.has("chosenBy") || summary.text("chosenBy").equals("loss");
     String lead =
         Html.fill(
-            "Means over %d folds, in a band of one standard error. The loss is lowest at λ = %s,"
+            "%s, in a band of one standard error. The %s is best at λ = %s,"
                 + " and within one standard error of that up to λ = %s.",
-            summary.count("folds"),
+            summary.count("folds") == 0
+                ? "On the validation rows"
+                : "Over " + summary.count("folds") + " folds",
+            byLoss ? "loss" : metric,
             Figures.number(summary.number("bestLambda"), 3),
             Figures.number(summary.number("oneStandardErrorLambda"), 3));
     if (lines.size() > 1 && lines.get(lines.size() - 1).best()) {
-      lead += " The best λ is the smallest tried: a lower --lambda-min-ratio may do better.";
+      lead += " The best λ is the smallest tried: --lambda-min-ratio auto may do better.";
     }
-    String metric = Html.name(summary.text("metric").replace("rmse", "RMSE"));
-    return Html.section("Cross-validation", lead, PathCharts.crossValidation(lines, metric));
+    String heldOut =
+        lines.stream()
+            .filter(line -> line.lambda() == model.solution().lambda())
+            .findFirst()
+            .map(
+                line ->
+                    Facts.heldOut(metric, line.metric(), line.metricError())
+                        + Facts.heldOut("loss", line.loss(), line.lossError()))
+            .orElse("");
+    return Facts.tiles(model, kind, heldOut)
+        + Html.section(
+            "Cross-validation", lead + favoured(), PathCharts.crossValidation(lines, metric));
+  }
+
+  private String favoured() {
+    if (model.kind() == Kind.ONE_VS_REST) {
+      return " A positive coefficient favours the class under which it stands.";
+    }
+    return model.classes().size() != 2
+        ? ""
+        : Html.fill(
+            " A positive coefficient favours the class <b><bdi>%s</bdi></b>, a negative one <b><bdi>%s</bdi></b>.",
+            Html.name(model.classes().get(1)), Html.name(model.classes().get(0)));
   }
 
   private String coefficients() {
@@ -114,14 +137,7 @@ public final class Report {
               "How the largest coefficients grow as the penalty weakens.",
               PathCharts.coefficients(model, largest));
     }
-    String lead = summary(shown, largest);
-    if (model.classes().size() == 2) {
-      lead +=
-          Html.fill(
-              " A positive one speaks for the class <b><bdi>%s</bdi></b>, a negative one for"
-                  + " <b><bdi>%s</bdi></b>.",
-              Html.name(model.classes().get(1)), Html.name(model.classes().get(0)));
-    }
+    String lead = summary(shown, largest) + favoured();
     return paths + Html.section("Largest coefficients", lead, Largest.bars(largest));
   }
 

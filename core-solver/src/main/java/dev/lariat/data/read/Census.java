@@ -4,6 +4,7 @@ import dev.lariat.base.BadInputException;
 import dev.lariat.data.read.Column.Kind;
 import dev.lariat.data.read.Tally.Example;
 import dev.lariat.data.read.text.Decimals;
+import dev.lariat.data.read.text.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -50,10 +51,9 @@ public final class Census implements Serializable {
 
   final BitSet withMissingWords = new BitSet();
 
-  /** The first few different labels that are words, and whether any is a number. */
-  final Set<String> labelWords = new LinkedHashSet<>();
+  /** The first few different labels. */
+  final Set<String> labels = new LinkedHashSet<>();
 
-  boolean labelNumbers;
   long rows;
 
   private final Map<Integer, Long> sizes = new HashMap<>();
@@ -91,8 +91,7 @@ public final class Census implements Serializable {
     next.gaps.forEach(gaps::putIfAbsent);
     missingWords.addAll(next.missingWords);
     withMissingWords.or(next.withMissingWords);
-    next.labelWords.forEach(this::labelWord);
-    labelNumbers |= next.labelNumbers;
+    next.labels.forEach(this::label);
     rows += next.rows;
     next.sizes.forEach(this::size);
     recount();
@@ -162,10 +161,9 @@ public final class Census implements Serializable {
       ofRow.get(k).kept++;
     }
     ofRow.clear();
-    if (kept && labelWord != null) {
-      labelWord(labelWord);
+    if (kept && labels.size() < MOST_LABELS && (labelWord != null || !Double.isNaN(label))) {
+      label(labelWord == null ? Numbers.spell(label) : labelWord);
     }
-    labelNumbers |= kept && !Double.isNaN(label);
     if (++rows % RowBlock.FULL == 0) {
       RowLimit.requireInTask(end.file(), rows);
     }
@@ -188,11 +186,11 @@ public final class Census implements Serializable {
     return known;
   }
 
-  private void labelWord(String word) {
-    if (labelWords.size() < MOST_LABELS
-        && !labelWords.contains(word)
-        && labelWords.stream().noneMatch(word::equalsIgnoreCase)) {
-      labelWords.add(word);
+  private void label(String word) {
+    if (labels.size() < MOST_LABELS
+        && !labels.contains(word)
+        && labels.stream().noneMatch(word::equalsIgnoreCase)) {
+      labels.add(word);
     }
   }
 

@@ -38,6 +38,7 @@ public final class FeatureNames implements Serializable {
   private final @Nullable Lookup lookup;
   private final boolean hashed;
   private final Map<String, Column> categories = new HashMap<>();
+  private final Map<Long, String> byPosition = new HashMap<>();
   private final long lastColumnId;
   private transient volatile @Nullable Map<String, Long> idByKey;
 
@@ -49,7 +50,11 @@ public final class FeatureNames implements Serializable {
     this.lookup = lookup;
     boolean byName = false;
     long last = 0;
-    for (Column column : columns) {
+    for (int position = 0; position < columns.size(); position++) {
+      Column column = columns.get(position);
+      if (column.kind() == Column.Kind.NUMBER && column.name().isEmpty()) {
+        byPosition.put(column.firstId(), "column " + (position + 1));
+      }
       byName |= column.kind() == Column.Kind.MAP_BY_NAME;
       last = Math.max(last, column.firstId() + Math.max(0, column.levels().size() - 1));
       if (column.kind() == Column.Kind.CATEGORY) {
@@ -102,6 +107,7 @@ public final class FeatureNames implements Serializable {
     return hash >>> 2 | 1L << 62;
   }
 
+  /** Whether the input itself names no feature. */
   public boolean isEmpty() {
     return ids.length == 0 && lookup == null;
   }
@@ -109,7 +115,22 @@ public final class FeatureNames implements Serializable {
   /** The feature's name, or null. Call {@link #resolve} first. */
   public @Nullable String name(long id) {
     int position = Arrays.binarySearch(ids, id);
-    return position < 0 ? null : names.get(position);
+    return position < 0 ? byPosition.get(id) : names.get(position);
+  }
+
+  /** Whether {@link #name} knows any, be it only "column 3" of a table without a header. */
+  public boolean hasAny() {
+    return !isEmpty() || !byPosition.isEmpty();
+  }
+
+  /** Whether the input itself gives a feature this name. */
+  public boolean hasOwn(String name) {
+    return index().containsKey('=' + name);
+  }
+
+  /** Whether a name is of the kind that a column without a header gets. */
+  public static boolean isPositional(String name) {
+    return name.matches("column \\d+");
   }
 
   /** The feature of that name, in any letter case unless that leaves several. */
@@ -215,6 +236,9 @@ public final class FeatureNames implements Serializable {
       for (int k = 0; k < ids.length; k++) {
         index.merge('=' + names.get(k), ids[k], (a, b) -> -1L);
         index.merge('~' + Words.key(names.get(k)), ids[k], (a, b) -> -1L);
+      }
+      for (Map.Entry<Long, String> column : byPosition.entrySet()) {
+        index.putIfAbsent('~' + column.getValue(), column.getKey());
       }
       idByKey = index;
     }

@@ -73,7 +73,7 @@ public final class Input {
     }
     return switch (format) {
       case LIBSVM -> {
-        RowLimit.requireOfArchives(engine, files);
+        RowLimit.requireOfArchives(engine, files, true);
         yield LibsvmSource.open(storage, files, options, splitBytes);
       }
       case CSV -> TableOpener.open(engine, path, files, options, splitBytes);

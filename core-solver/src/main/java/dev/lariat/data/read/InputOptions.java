@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param exactLevels whether levels and classes stay apart unless they are spelled alike
  * @param missingValues the words that mean "missing", in place of the usual ones
  * @param keep the columns whose text comes with each {@link RowBlock}
+ * @param everyRow whether a row of empty cells counts, so that each prediction keeps its place
  * @param purpose present where a refusal may also advise on the fit
  * @param model present when rows are read to be scored, which needs no label
  */
@@ -44,6 +45,7 @@ public record InputOptions(
     boolean exactLevels,
     @Nullable List<String> missingValues,
     List<String> keep,
+    boolean everyRow,
     @Nullable Purpose purpose,
     @Nullable Model model)
     implements Serializable {
@@ -57,8 +59,8 @@ public record InputOptions(
     MEAN
   }
 
-  /** What the rows are read for: whether the loss takes classes, and features are standardized. */
-  public record Purpose(boolean classifies, boolean standardizes) implements Serializable {}
+  /** What the user has settled of the fit, so that a refusal need not advise on it. */
+  public record Purpose(boolean lossGiven, boolean standardizes) implements Serializable {}
 
   /**
    * What scoring needs to know of a model.
@@ -79,10 +81,11 @@ public record InputOptions(
     return model == null ? List.of() : model.columns();
   }
 
-  /** The words by which the options put columns to use. */
-  List<String> usedColumns() {
+  /** The words by which the options name columns. */
+  List<String> namedColumns() {
     List<String> words = new ArrayList<>(categorical);
     words.addAll(keep);
+    words.addAll(ignore);
     Stream.of(label, weights, offsets).filter(Objects::nonNull).forEach(words::add);
     return words;
   }
@@ -106,6 +109,7 @@ public record InputOptions(
     copy.exactLevels = exactLevels;
     copy.missingValues = missingValues;
     copy.keep = keep;
+    copy.everyRow = everyRow;
     copy.purpose = purpose;
     copy.model = model;
     return copy;
@@ -133,6 +137,7 @@ public record InputOptions(
     private boolean exactLevels;
     private @Nullable List<String> missingValues;
     private List<String> keep = List.of();
+    private boolean everyRow;
     private @Nullable Purpose purpose;
     private @Nullable Model model;
 
@@ -257,8 +262,13 @@ public record InputOptions(
       return this;
     }
 
-    public Builder purpose(boolean classifies, boolean standardizes) {
-      purpose = new Purpose(classifies, standardizes);
+    public Builder everyRow() {
+      everyRow = true;
+      return this;
+    }
+
+    public Builder purpose(boolean lossGiven, boolean standardizes) {
+      purpose = new Purpose(lossGiven, standardizes);
       return this;
     }
 
@@ -286,6 +296,7 @@ public record InputOptions(
           exactLevels,
           missingValues,
           keep,
+          everyRow,
           purpose,
           model);
     }

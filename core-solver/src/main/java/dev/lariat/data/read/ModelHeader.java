@@ -64,9 +64,10 @@ final class ModelHeader {
     }
     List<Row> lines = sample.rowsIfAny(dialect.withSeparator(Cells.NONE));
     for (int top = 0; top < lines.size(); top++) {
-      String key = ColumnNames.key(lines.get(top).cell(0));
-      for (int k = 0; k < columns.size() && features.contains(key); k++) {
-        if (ColumnNames.key(columns.get(k).name()).equals(key)) {
+      String line = lines.get(top).cell(0);
+      boolean known = features.contains(ColumnNames.key(line));
+      for (int k = 0; known && k < columns.size(); k++) {
+        if (Words.key(columns.get(k).name()).equals(Words.key(line))) {
           return fits(columns.get(k), lines.subList(top + 1, lines.size()));
         }
       }

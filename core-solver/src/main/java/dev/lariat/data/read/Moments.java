@@ -15,7 +15,8 @@ public final class Moments implements Serializable {
    */
   private static final double UNLIKE = 20;
 
-  private static final int FEWEST_ROW_NUMBERS = 20;
+  /** In fewer rows, 1, 2, 3, … may well be doses or days. */
+  public static final int FEWEST_ROW_NUMBERS = 20;
 
   private long count;
   private long zeros;

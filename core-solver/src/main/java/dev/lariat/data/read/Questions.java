@@ -171,10 +171,14 @@ final class Questions {
       if (columns.size() > 1) {
         lines.add("Values are missing in " + names(columns.stream().sorted().toList()) + ".");
       }
-      if (columns.stream().anyMatch(k -> census.withMissingWords.get(k) && isCategory(k))) {
+      List<String> names =
+          census.missingWords.stream().filter(word -> word.matches("\\p{L}+")).toList();
+      if (!names.isEmpty()
+          && columns.stream().anyMatch(k -> census.withMissingWords.get(k) && isCategory(k))) {
         lines.add(
-            "If one of %s is a real level, list only the true marks after --missing-values."
-                .formatted(Words.quote(List.copyOf(census.missingWords))));
+            "If "
+                + Words.quote(names.get(0))
+                + " is a real level, list only the true marks after --missing-values.");
       }
     }
     boolean unruled = plan.options().missing() == Missing.FAIL;
@@ -204,9 +208,9 @@ final class Questions {
         numbers.add(new Moments.Named(plan.describe(column), moments));
       }
     }
-    if (!purpose.classifies() && !census.labelNumbers && census.labelWords.size() == 2) {
+    if (!purpose.lossGiven() && census.labels.size() == 2 && census.rows > 2) {
       lines.add(
-          "Also, the labels " + Words.quote(List.copyOf(census.labelWords)) + " are classes.");
+          "Also, the labels " + Words.quote(List.copyOf(census.labels)) + " look like classes.");
       flags.add("--loss logistic");
     }
     if (!purpose.standardizes()) {
@@ -240,15 +244,10 @@ final class Questions {
     return String.join("\n", shown);
   }
 
-  /** A flag with its list, quoted for a POSIX shell where it must be. */
   private static void addList(List<String> words, String flag, Collection<String> items) {
-    String list = Words.printable(String.join(",", items));
+    String list = String.join(",", items);
     if (!items.isEmpty()) {
-      boolean safe = list.matches("[\\p{L}\\p{N}_,./:@%+=-]+");
-      words.add(
-          flag
-              + (list.startsWith("-") ? "=" : " ")
-              + (safe ? list : "'" + list.replace("'", "'\\''") + "'"));
+      words.add(flag + (list.startsWith("-") ? "=" : " ") + Words.forShell(list));
     }
   }
 

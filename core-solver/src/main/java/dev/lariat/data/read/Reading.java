@@ -34,6 +34,12 @@ public record Reading(
   /** The unit of a column of durations. */
   public static final String SECONDS = "seconds";
 
+  /** With the word after {@code --decimal}. */
+  public static Reading stated(String mark) {
+    boolean comma = mark.equals(",") || mark.equalsIgnoreCase("comma");
+    return PLAIN.withDecimals(new Decimals(comma ? ',' : '.', true));
+  }
+
   public Reading withUnit(String other) {
     return new Reading(other, decimals, exact, missingValues, mean);
   }

@@ -27,8 +27,10 @@ final class RowLimit {
   /**
    * Counts the lines of archives whose first lines promise too many, which is ten times faster than
    * parsing them. A file with quotes may have many lines a row, and is left to the parser.
+   *
+   * @param comments whether a line that begins with # is no row
    */
-  static void requireOfArchives(Engine engine, List<TextFile> files) {
+  static void requireOfArchives(Engine engine, List<TextFile> files, boolean comments) {
     long most = most(engine);
     List<TextFile> archives =
         files.stream().filter(file -> file.compression() != Compression.NONE).toList();
@@ -42,7 +44,7 @@ final class RowLimit {
     }
     long rows = 0;
     for (TextFile file : archives) {
-      rows += count(engine.storage(), file, most - rows);
+      rows += count(engine.storage(), file, most - rows, comments);
       require(file.name(), rows, most);
     }
   }
@@ -52,11 +54,12 @@ final class RowLimit {
     return Math.min(RowLabels.MOST_ROWS, heap / Heap.PACKING_PER_ROW);
   }
 
-  private static long count(Storage storage, TextFile file, long most) {
+  private static long count(Storage storage, TextFile file, long most, boolean comments) {
     long rows = 0;
     try (Lines lines = new Lines(storage, file.whole())) {
       while (rows <= most && lines.next()) {
-        if (lines.finish(lines.from()) > lines.from()) {
+        if (lines.finish(lines.from()) > lines.from()
+            && !(comments && lines.bytes()[lines.from()] == '#')) {
           rows++;
         } else {
           lines.countBlank();

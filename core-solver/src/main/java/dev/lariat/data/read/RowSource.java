@@ -24,6 +24,11 @@ public interface RowSource extends Serializable {
   /** The format and its dialect, in one line for the log. */
   String description();
 
+  /** The names of the columns in {@link RowBlock#kept}. */
+  default List<String> keptNames() {
+    return List.of();
+  }
+
   /** What was decided in opening the input. {@link RowLabels#remarks} adds what reading shows. */
   default List<Remark> remarks() {
     return List.of();

@@ -64,7 +64,6 @@ record TableFiles(TablePlan plan, List<Part> parts) {
             .toList();
     String first = files.get(head.header() ? headers.indexOf(filled.get(0)) : sampled).name();
     TablePlan plan = TablePlan.settle(storage, first, names, kinds, options);
-    filled.add(List.copyOf(unused));
     plan.requireIgnoredAmong(filled);
     List<Part> parts = new ArrayList<>();
     for (int k = 0; k < files.size(); k++) {
@@ -98,18 +97,15 @@ record TableFiles(TablePlan plan, List<Part> parts) {
 
   /** A folder's column counts only where a flag or the model names it. */
   private static boolean isUsed(String key, InputOptions options) {
-    List<String> words = options.usedColumns();
+    List<String> words = options.namedColumns();
     options.trained().forEach(column -> words.add(column.name()));
     return words.stream().anyMatch(word -> Words.key(word).equals(Words.key(key)));
   }
 
   private static List<Remark> unusedFolders(Set<String> keys, TablePlan plan) {
-    List<String> known = new ArrayList<>(plan.options().ignore());
     List<String> unused = new ArrayList<>(keys);
-    if (!unused.isEmpty()) {
-      plan.columns().forEach(column -> known.add(column.name()));
-      unused.removeIf(key -> known.stream().anyMatch(key::equalsIgnoreCase));
-    }
+    unused.removeIf(
+        key -> plan.columns().stream().map(Column::name).anyMatch(key::equalsIgnoreCase));
     return unused.isEmpty() || plan.followsModel()
         ? List.of()
         : List.of(
@@ -118,7 +114,7 @@ record TableFiles(TablePlan plan, List<Part> parts) {
                     .formatted(
                         unused.size() == 1 ? "" : "s",
                         Words.quote(unused),
-                        Words.printable(String.join(",", unused)))));
+                        Words.forShell(String.join(",", unused)))));
   }
 
   private static Part part(

@@ -36,7 +36,7 @@ record TableOpener(
     implements Serializable {
   static RowSource open(
       Engine engine, String root, List<TextFile> files, InputOptions options, long splitBytes) {
-    RowLimit.requireOfArchives(engine, files);
+    RowLimit.requireOfArchives(engine, files, false);
     TableOpener opener =
         new TableOpener(
             root, files, options, splitBytes, firstWithRows(engine.storage(), files), false);

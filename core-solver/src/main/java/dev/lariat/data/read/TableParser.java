@@ -18,7 +18,6 @@ final class TableParser {
   private final Decimals decimals;
   private final Cells cells;
   private final TableRows rows;
-  private final boolean scoring;
   private final boolean headerOfNumbers;
   private final Kind[] kinds;
 
@@ -41,7 +40,6 @@ final class TableParser {
     this.decimals = decimals;
     this.cells = cells;
     this.rows = rows;
-    this.scoring = plan.options().model() != null;
     this.headerOfNumbers =
         part.head().names().stream().allMatch(name -> name.isEmpty() || Decimals.isNumber(name));
     this.kinds = plan.columns().stream().map(Column::kind).toArray(Kind[]::new);
@@ -76,7 +74,7 @@ final class TableParser {
   /** A row to be scored counts even if it is empty, so that every prediction keeps its place. */
   private void countEmpty() {
     boolean shown = cells.count() > 1 || cells.firstQuoted();
-    if (scoring && part.positions().length > 0 && (shown || part.width() == 1)) {
+    if (plan.options().everyRow() && part.positions().length > 0 && (shown || part.width() == 1)) {
       firstEmptyLine = empty++ == 0 ? cells.firstLine() : firstEmptyLine;
       emptyShown = shown ? empty : emptyShown;
     }

@@ -119,6 +119,10 @@ public record TablePlan(
     return ColumnNames.describe(columns.get(position).name(), position);
   }
 
+  public List<String> keptNames() {
+    return kept.stream().map(k -> columns.get(k).name().isEmpty() ? describe(k) : word(k)).toList();
+  }
+
   /** How a flag names a column. */
   String word(int position) {
     String name = columns.get(position).name();

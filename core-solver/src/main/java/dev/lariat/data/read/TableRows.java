@@ -188,9 +188,7 @@ public final class TableRows {
   static String gapCause(String shown, Kind kind, TablePlan plan) {
     return ("the value is missing (" + shown + "); --missing drop leaves such rows out")
         + (fills(Missing.ZERO, kind) ? ", --missing zero reads it as 0" : "")
-        + (fills(Missing.MEAN, kind) && !plan.followsModel()
-            ? ", --missing mean puts the column's mean or no level in its place"
-            : "");
+        + (fills(Missing.MEAN, kind) && !plan.followsModel() ? ", --missing mean fills it in" : "");
   }
 
   /** Whether {@link #spellLabel} would be of use for this label. */

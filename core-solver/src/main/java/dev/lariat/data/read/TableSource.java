@@ -64,6 +64,11 @@ record TableSource(
   }
 
   @Override
+  public List<String> keptNames() {
+    return plan.keptNames();
+  }
+
+  @Override
   public List<Remark> remarks() {
     return plan.remarks();
   }

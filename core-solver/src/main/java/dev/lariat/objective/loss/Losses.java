@@ -28,6 +28,9 @@ public final class Losses {
               new MultinomialLoss(),
               new CoxLoss()));
 
+  /** The field of a logistic model whose labels were shares, and no classes. */
+  public static final String SHARES = "shares";
+
   private Losses() {}
 
   /** Adds a loss to this JVM's list, until the returned action is run. */
@@ -75,6 +78,9 @@ public final class Losses {
       throw model.damaged("its loss is not one that Lariat knows");
     }
     Family loss = ALL.get(known);
+    if (loss instanceof LogisticLoss && model.has(SHARES) && model.flag(SHARES)) {
+      return new ShareLoss();
+    }
     try {
       return loss.with(
           loss.parameters().stream().mapToDouble(it -> settings.number(it.key())).toArray());

@@ -47,6 +47,20 @@ class ReportTest {
   }
 
   @Test
+  void aCrossValidationStartsWithWhatTheHeldOutRowsSaid(@TempDir Path folder) {
+    Folders.crossValidation(folder, 0);
+    // The chosen λ is 1/64, where the loss is 1 + λ.
+    assertThat(Folders.report(folder))
+        .containsSubsequence(
+            "held-out accuracy<dd>0.9 ",
+            "held-out loss<dd>1.016 ",
+            "A positive coefficient favours the class <b><bdi>&#34;&#62;",
+            "best (λ = 0.0156): loss 1.016",
+            "Largest coefficients",
+            "against round");
+  }
+
+  @Test
   void withoutAGapNoBoundIsClaimed(@TempDir Path folder) {
     assertThat(fit(folder, Folders.solution(0, Double.NaN, 0, Ending.CONVERGED), 1))
         .contains("has no certificate", "Objective against round", "Every coefficient is 0")

@@ -14,7 +14,9 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.stream.Stream;
+import java.util.zip.DeflaterOutputStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.junit.jupiter.api.Test;
@@ -39,6 +41,7 @@ class FilesTest {
         switch (kind) {
           case "gzip" -> new GZIPOutputStream(bytes);
           case "bzip2" -> new BZip2CompressorOutputStream(bytes, 1);
+          case "deflate" -> new DeflaterOutputStream(bytes);
           case "xz" -> new XZOutputStream(bytes, new LZMA2Options(0));
           default -> new ZstdOutputStream(bytes);
         }) {
@@ -48,7 +51,7 @@ class FilesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"gzip", "bzip2", "xz", "zstd"})
+  @ValueSource(strings = {"gzip", "bzip2", "xz", "zstd", "deflate"})
   void anArchiveIsReadWholeOrRefused(String kind) throws IOException {
     ByteArrayOutputStream joined = new ByteArrayOutputStream();
     joined.write(pack(kind, "1 1:2\n"));
@@ -63,6 +66,28 @@ class FilesTest {
             .hasMessageContaining(kind + " archive is truncated or damaged");
       }
     }
+  }
+
+  @Test
+  void gzipMayBePaddedWithZerosButWithNothingElse() throws IOException {
+    byte[] padded = Arrays.copyOf(pack("gzip", "1 1:2\n"), 100_000);
+    assertThat(read(padded).rows()).containsExactly("1 1:2");
+    padded[90_000] = 7;
+    assertThatThrownBy(() -> read(padded)).hasMessageContaining("damaged");
+  }
+
+  @Test
+  void zstdMayHaveALongWindowUpToTheLimit() {
+    // A frame of one raw block; its sixth byte gives the window, here 2 GiB (RFC 8878, 3.1.1.1).
+    byte[] frame = HexFormat.of().parseHex("28b52ffd00a8" + "310000" + "3120313a320a");
+    assertThat(read(frame).rows()).containsExactly("1 1:2");
+    frame[5] += 8;
+    assertThatThrownBy(() -> read(frame)).hasMessageContaining("limit of 2 GiB");
+  }
+
+  @Test
+  void textMayBeginLikeDeflate() {
+    assertThat(read("x^2,label\n1,2\n".getBytes(UTF_8)).rows()).containsExactly("2 x^2:1");
   }
 
   @ParameterizedTest

@@ -167,7 +167,7 @@ class FuzzTest {
         assertThat(
                 String.valueOf(refusal.getMessage())
                     .replaceAll(
-                        "\n(\\S*junit|To go on|For the rest|Values are|If one of|Change the)", ""))
+                        "\n(\\S*junit|To go on|For the rest|Values are|If \"|Change the)", ""))
             .doesNotContainPattern("\\p{Cc}");
         refused++;
       } catch (RuntimeException | AssertionError other) {

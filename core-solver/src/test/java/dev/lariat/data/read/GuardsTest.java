@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lariat.base.BadInputException;
+import dev.lariat.base.files.Json;
+import dev.lariat.base.storage.LocalStorage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,6 +17,8 @@ import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.tukaani.xz.LZMA2Options;
+import org.tukaani.xz.XZOutputStream;
 
 /** Input past the stated limits is refused in a JVM with a heap of 48 MB. */
 class GuardsTest {
@@ -33,7 +37,11 @@ class GuardsTest {
           options.categorical(List.of("id"));
         }
         try {
-          Read.of(Path.of(file), options);
+          if (file.endsWith(".json")) {
+            Json.read(new LocalStorage(), file);
+          } else {
+            Read.of(Path.of(file), options);
+          }
         } catch (BadInputException refusal) {
           System.out.println(refusal.getMessage());
         }
@@ -54,6 +62,16 @@ class GuardsTest {
       member.writeTo(archive);
     }
     return Read.write(folder.resolve(name), archive.toByteArray()).toString();
+  }
+
+  private String xzWithALargeDictionary() throws IOException {
+    LZMA2Options options = new LZMA2Options(0);
+    options.setDictSize(40 << 20);
+    Path file = folder.resolve("dictionary");
+    try (OutputStream out = new XZOutputStream(Files.newOutputStream(file), options)) {
+      out.write("1 1:1\n".getBytes(UTF_8));
+    }
+    return file.toString();
   }
 
   private String matrix(String name, String matrix, String labels) {
@@ -77,6 +95,14 @@ class GuardsTest {
             bomb("quote", "a,label\n1,2\n3,4\n\"", "5,6\n", 2000),
             bomb("cell", "a,label\n1,2\n3,", "7", 2),
             bomb("cells", "a,label\n1,2\n", "1,", 2),
+            bomb("many", "a,label\n", "1,1\n", 4000),
+            bomb("words", "a,label\n", "\"a\",1\n", 4000),
+            bomb("blank", "a,label\n1,1\n", "\n", 1000),
+            bomb("comments", "1 1:1\n", "#\n", 1000),
+            bomb("header", "label", ",a", 2),
+            xzWithALargeDictionary(),
+            Read.write(folder.resolve("model.json"), "{\"a\":[" + "0.5,".repeat(3_000_000))
+                .toString(),
             Read.write(folder.resolve("levels"), levels.toString()).toString(),
             matrix("rows", "coordinate real general\n2000000000 5 1\n1 1 1\n", "1\n"),
             matrix("entries", "array real general\n1 8000000000\n1\n", "1\n"),
@@ -98,6 +124,13 @@ class GuardsTest {
             "quote, line 4: cell 1 is longer than the limit of 1 MiB; is its quote never closed?",
             "cell, line 3: cell 2 is longer than the limit of 1 MiB",
             "cells, line 3: the row has more than",
+            "many: the input has more than",
+            "words: the input has more than",
+            "blank, line 20000003: the file has more blank lines and comments than the limit",
+            "comments, line 20000002: the file has more blank lines and comments than the limit",
+            "header, line 1: the row has more than",
+            "dictionary: this is xz, and its dictionary of 48 MB is past the limit",
+            "model.json: the file is damaged or too large: its JSON has more than",
             "levels: column \"id\" brings the categories to more levels than",
             "rows.rhs: the file has 1 labels, but the data has 2000000000 rows",
             "entries.mtx: the file is cut short",

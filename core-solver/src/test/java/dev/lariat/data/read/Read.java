@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /** A whole input, with each row spelled as {@code label feature:value ...}. */
 record Read(RowSource source, RowLabels labels, List<String> rows) {
@@ -36,7 +37,26 @@ record Read(RowSource source, RowLabels labels, List<String> rows) {
   }
 
   static Read of(Path path, InputOptions.Builder options, long splitBytes) {
-    RowSource source = Input.open(ENGINE, path.toString(), options.build(), splitBytes);
+    return Input.open(ENGINE, path.toString(), options.build(), splitBytes)
+        .readWith(ENGINE, source -> of(source, options));
+  }
+
+  List<String> notes() {
+    return remarks(false);
+  }
+
+  List<String> warnings() {
+    return remarks(true);
+  }
+
+  private List<String> remarks(boolean warnings) {
+    return Stream.concat(source.remarks().stream(), labels.remarks().stream())
+        .filter(remark -> remark.warning() == warnings)
+        .map(Remark::text)
+        .toList();
+  }
+
+  private static Read of(RowSource source, InputOptions.Builder options) {
     List<RowBlock> blocks = new ArrayList<>();
     for (int split = 0; split < source.splits(); split++) {
       source.read(split, block -> blocks.add(block.copy()));

@@ -68,7 +68,7 @@ class TableTest {
   @ValueSource(strings = {"1.5,0,1\n-2,3,0\n", "Title\n1,5;0;1;\n-2;3;0;\n", "1.5 0 1\n-2 3 0\n"})
   void withoutAHeaderColumnsGoByPosition(String text) {
     assertThat(read(text, InputOptions.builder().label("3")).rows())
-        .containsExactly("1 1:1.5", "0 1:-2 2:3");
+        .containsExactly("1 column 1:1.5", "0 column 1:-2 column 2:3");
   }
 
   static Stream<Arguments> faults() {
@@ -185,7 +185,8 @@ class TableTest {
     Read read = read("note,C,A\nhi,Q,5\nho,new,6\n", scoring);
     assertThat(read.rows()).containsExactly("A:5 C=q:1", "A:6 " + (Long.MAX_VALUE - 1) + ":1");
     assertThat(read.source().names().id("C=q")).hasValue(3);
-    assertThat(read("5,q,1\n6,q,1\n", scoring).rows()).containsExactly("1:5 2=q:1", "1:6 2=q:1");
+    assertThat(read("5,q,1\n6,q,1\n", scoring).rows())
+        .containsExactly("column 1:5 2=q:1", "column 1:6 2=q:1");
     assertThatThrownBy(() -> read("a,b\n1,2\n", scoring))
         .hasMessageContaining("the model needs column \"c\"");
   }

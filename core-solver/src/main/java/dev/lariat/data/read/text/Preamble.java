@@ -4,6 +4,7 @@ import dev.lariat.data.read.text.Sample.Row;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Finds where a table begins below its titles and comments. */
 public final class Preamble {
@@ -42,7 +43,14 @@ public final class Preamble {
         return k;
       }
     }
-    return Math.max(first, 0);
+    // Where every row begins with #, the first of them stands for the others.
+    return first >= 0
+        ? first
+        : IntStream.range(0, rows.size())
+            .filter(
+                k -> width > 1 && rows.get(k).isComment() && rows.get(k).cells().size() == width)
+            .findFirst()
+            .orElse(0);
   }
 
   /** A header's cells, without the # that NumPy puts before them. */

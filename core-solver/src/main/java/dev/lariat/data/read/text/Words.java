@@ -99,6 +99,14 @@ public final class Words {
     return more > 0 ? joined + " and " + more + " more" : joined.toString();
   }
 
+  /** The text as one word of a POSIX shell. */
+  public static String forShell(String text) {
+    String shown = printable(text);
+    return shown.matches("[\\p{L}\\p{N}_,./:@%+=-]+")
+        ? shown
+        : "'" + shown.replace("'", "'\\''") + "'";
+  }
+
   /** The text with every character escaped that could steer a terminal. */
   public static String printable(String text) {
     StringBuilder shown = new StringBuilder(text.length());
