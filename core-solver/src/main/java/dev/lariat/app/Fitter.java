@@ -17,6 +17,7 @@ import dev.lariat.solve.common.Solver;
 import dev.lariat.solve.workingset.GroupPlacement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -27,7 +28,8 @@ import java.util.stream.IntStream;
  * its solves together.
  *
  * <p>If every copy of a partition's state is lost, the fitter repeats its calls on a new solver.
- * They are deterministic, so the model is the same to the bit.
+ * They are deterministic, so the model is the same to the bit. A solve that has a checkpoint goes
+ * on from that instead.
  */
 public final class Fitter implements AutoCloseable {
   private static final int MOST_RESTARTS = 4;
@@ -73,10 +75,18 @@ public final class Fitter implements AutoCloseable {
   }
 
   public Solution solve(double lambda) {
+    return solve(lambda, () -> false);
+  }
+
+  /**
+   * As above. After a loss of state, {@code restore} may give this fitter a start, by {@link
+   * #resume} or {@link #warmStart}, and tells whether it has.
+   */
+  Solution solve(double lambda, BooleanSupplier restore) {
     WrongCallException.require(
         lambda >= 0 && Double.isFinite(lambda), "lambda must be finite and not negative");
     method.check(Method.Outline.of(run.problem(), lambda));
-    Solution solution = surviving(() -> solver.solve(lambda));
+    Solution solution = surviving(() -> solver.solve(lambda), restore);
     history.add(again -> again.solve(lambda));
     if (lambda == 0 && fallsForEver()) {
       run.monitor()
@@ -132,14 +142,24 @@ public final class Fitter implements AutoCloseable {
     return surviving(() -> solver.allScores());
   }
 
+  /** What follows a solve must find the very same solution, so only a repetition will do. */
   private <T> T surviving(Supplier<T> call) {
+    return surviving(call, () -> false);
+  }
+
+  private <T> T surviving(Supplier<T> call, BooleanSupplier restore) {
     for (int restarts = 0; ; restarts++) {
       try {
         if (restarts > 0) {
           solver.close();
           run.partitions().reset();
           solver = method.solver(run);
-          history.forEach(earlier -> earlier.accept(solver));
+          int superseded = history.size();
+          if (restore.getAsBoolean()) {
+            history.subList(0, superseded).clear();
+          } else {
+            history.forEach(earlier -> earlier.accept(solver));
+          }
         }
         return call.get();
       } catch (StateLostException loss) {

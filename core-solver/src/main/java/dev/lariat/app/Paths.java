@@ -250,7 +250,7 @@ final class Paths implements AutoCloseable {
     solving
         .watch()
         .enter(title(job, model, point, grid), fold.isEmpty() ? stage(model, point) : null);
-    Solution solution = fitter.solve(grid.lambdas()[point]);
+    Solution solution = fitter.solve(grid.lambdas()[point], () -> restore(solving, point));
     Outcome.Point solved = solving.watch().solved(solution);
     if (solution.converged() && fold.isEmpty() && job.models() * grid.lambdas().length > 1) {
       JsonObject fields = ModelFile.of(job.problem().family().name(), solution);
@@ -262,6 +262,24 @@ final class Paths implements AutoCloseable {
     }
     deliver(
         solved, new Solved(model, point, outputs(fitter, solution), fitter::allScores), visitor);
+  }
+
+  /** After a loss of state: from the point's checkpoint, or from that of the point before. */
+  private boolean restore(Open solving, int point) {
+    if (!fold.isEmpty()) {
+      return false;
+    }
+    if (!solving.watch().resume(solving.fitter(), stage(solving.model(), point))) {
+      Checkpoints.Saved before = tracker.recall(stage(solving.model(), point - 1)).orElse(null);
+      if (before == null) {
+        return false;
+      }
+      Solution solution = ModelFile.solution(before.fields());
+      List<Coefficients> x = outputs(before, solution).stream().map(Output::joined).toList();
+      solving.fitter().warmStart(x, solution.intercepts());
+    }
+    noteResumed();
+    return true;
   }
 
   private static List<Output> outputs(Fitter fitter, Solution solution) {

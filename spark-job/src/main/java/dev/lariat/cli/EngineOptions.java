@@ -9,6 +9,7 @@ import dev.lariat.data.read.text.TableLayout;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.ThreadEngine;
 import dev.lariat.spark.SparkEngine;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -97,6 +98,12 @@ final class EngineOptions {
 
   /** An engine that can read the input, too. */
   Engine openFor(Console console, InputFlags input, @Nullable String... paths) {
+    return openFor(console, input, Optional.empty(), paths);
+  }
+
+  /** The same, with a second input of held-out rows. */
+  Engine openFor(
+      Console console, InputFlags input, Optional<String> heldOut, @Nullable String... paths) {
     input.options();
     require(
         !input.tables.given() || input.format == null,
@@ -106,6 +113,7 @@ final class EngineOptions {
             || needsSpark(input.paths())
             || input.tables.given()
             || TableLayout.DELTA.isAt(new LocalStorage(), input.path())
+            || heldOut.filter(path -> TableLayout.DELTA.isAt(new LocalStorage(), path)).isPresent()
             || Input.format(new LocalStorage(), input.path(), input.options()) == Format.PARQUET;
     if (!spark) {
       return new ThreadEngine(threads());
@@ -113,6 +121,7 @@ final class EngineOptions {
     Engine engine = spark(console);
     try {
       input.tables.mount(engine, input.path);
+      heldOut.ifPresent(path -> input.tables.mountHeldOut(engine, path));
       return engine;
     } catch (RuntimeException | Error failure) {
       engine.close();

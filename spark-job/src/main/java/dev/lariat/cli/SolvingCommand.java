@@ -16,6 +16,7 @@ import dev.lariat.base.files.OutputFolder;
 import dev.lariat.data.load.Dataset;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.ThreadEngine;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
@@ -39,7 +40,9 @@ abstract class SolvingCommand extends Subcommand {
     Job job = methods.applyTo(solving.applyTo(problem.applyTo(job()))).check();
     Kernels.warmUp();
     String warmStart = job.find(Options.WARM_START).orElse(output.path());
-    try (Engine engine = engines.openFor(console(), input, paths(job, output.path(), warmStart))) {
+    Optional<String> heldOut = job.find(Options.VALIDATION);
+    try (Engine engine =
+        engines.openFor(console(), input, heldOut, paths(job, output.path(), warmStart))) {
       OutputFolder folder = output.claim(engine, paths(job, input.files()));
       try (Cleanup unused = new Cleanup(folder::close)) {
         Training.Extras extras = Training.readEarly(job, engine.storage(), input.options());

@@ -5,8 +5,10 @@ import static dev.lariat.base.WrongCallException.require;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.catalog.CatalogInput;
 import dev.lariat.catalog.Sessions;
+import dev.lariat.data.read.text.InputFiles;
 import dev.lariat.data.read.text.TableLayout;
 import dev.lariat.engine.Engine;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -108,7 +110,33 @@ final class TableFlags {
       rows.table(table);
     } else if (query != null) {
       rows.query(query, pairs("--sql-parameter", parameters));
-    } else if (source != null) {
+    } else {
+      mountSource(engine, rows, path);
+    }
+  }
+
+  /**
+   * Held-out rows are read as the input is. Beside a table or a query they are files or a table.
+   */
+  void mountHeldOut(Engine engine, String name) {
+    CatalogInput rows = new CatalogInput(engine, name);
+    if ((table != null || query != null) && isNoFile(engine, name)) {
+      rows.table(name);
+    } else {
+      mountSource(engine, rows, name);
+    }
+  }
+
+  private static boolean isNoFile(Engine engine, String name) {
+    try {
+      return !name.contains("/") && !name.contains("*") && engine.storage().status(name).isEmpty();
+    } catch (IOException failure) {
+      throw InputFiles.unreadable(name, failure);
+    }
+  }
+
+  private void mountSource(Engine engine, CatalogInput rows, String path) {
+    if (source != null) {
       rows.source(source, pairs(SOURCE_OPTION, options), path.isEmpty() ? null : path);
     } else if (Sessions.haveDelta() && TableLayout.DELTA.isAt(engine.storage(), path)) {
       rows.source("delta", Map.of(), path);

@@ -98,7 +98,8 @@ class TableInputTest {
     succeed("predict ~/parquet --model ~/expected --output ~/expected.csv");
     succeed("predict --table mixed --model ~/expected --output ~/table.csv");
     assertThat(folder.resolve("table.csv")).hasSameTextualContentAs(folder.resolve("expected.csv"));
-    succeed("cv --table sales --label y --ignore day --folds 2 --lambdas 2 --output ~/cv");
+    session.sql("SELECT * FROM sales WHERE day = 'a'").createOrReplaceTempView("later");
+    succeed("cv --table sales --validation later --label y --ignore day --lambdas 2 -o ~/cv");
     assertThat(model("cv").count("rows")).isEqualTo(8);
   }
 
