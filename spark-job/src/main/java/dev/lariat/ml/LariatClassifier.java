@@ -1,9 +1,16 @@
 package dev.lariat.ml;
 
-import dev.lariat.data.read.RowLabels;
-import dev.lariat.objective.loss.LogisticLoss;
-import dev.lariat.objective.loss.Targets;
-import java.util.stream.IntStream;
+import static dev.lariat.base.WrongCallException.require;
+
+import dev.lariat.app.job.Job;
+import dev.lariat.app.job.Options;
+import dev.lariat.base.Flags;
+import dev.lariat.base.files.JsonObject;
+import dev.lariat.data.read.text.Suggestions;
+import dev.lariat.objective.loss.Family;
+import dev.lariat.objective.loss.Labels;
+import dev.lariat.objective.loss.SquaredLoss;
+import java.util.List;
 import org.apache.spark.ml.classification.ProbabilisticClassifier;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.DoubleParam;
@@ -13,17 +20,19 @@ import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Logistic regression with an elastic net, for the labels 0 and 1: the objective of MLlib's
- * binomial {@code LogisticRegression}. For more classes, put it inside MLlib's {@code OneVsRest}.
+ * Classification with an elastic net, for the labels 0, 1, and so on: by default the objective of
+ * MLlib's {@code LogisticRegression}.
  */
 public final class LariatClassifier
     extends ProbabilisticClassifier<Vector, LariatClassifier, LariatClassificationModel>
-    implements LariatSetters<LariatClassifier>, DefaultParamsWritable {
+    implements LariatSetters<LariatClassifier>, LariatClassifierParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1;
 
   private final Uid uid;
+  private @Nullable Fitted initial;
 
   public LariatClassifier() {
     this(Identifiable.randomUID("lariatClassifier"));
@@ -36,7 +45,6 @@ public final class LariatClassifier
   private LariatClassifier(Uid uid) {
     this.uid = uid;
     OwnParams.setDefaults(this);
-    setDefault(threshold(), 0.5);
   }
 
   public static MLReader<LariatClassifier> read() {
@@ -58,7 +66,19 @@ public final class LariatClassifier
   }
 
   public double getThreshold() {
-    return (Double) getOrDefault(threshold());
+    return OwnParams.getThreshold(this, thresholds());
+  }
+
+  @Override
+  public double[] getThresholds() {
+    return OwnParams.getThresholds(this, thresholds());
+  }
+
+  /** Replaces any {@code threshold}. */
+  @Override
+  public LariatClassifier setThresholds(double[] value) {
+    set(thresholds(), value).clear(threshold());
+    return this;
   }
 
   /** Replaces any {@code thresholds}. */
@@ -67,34 +87,81 @@ public final class LariatClassifier
     return this;
   }
 
+  public LariatClassifier setFamily(String value) {
+    set(family(), value);
+    return this;
+  }
+
+  /** Starts the next fits from this model. It is no parameter, so it is not saved. */
+  public LariatClassifier setInitialModel(LariatClassificationModel model) {
+    initial = model.fitted();
+    return this;
+  }
+
   @Override
   public LariatClassificationModel train(Dataset<?> data) {
-    try (Training training = Training.load(data, getLabelCol(), getFeaturesCol(), this)) {
-      Targets targets = classes(training.labels());
-      return new LariatClassificationModel(
-          uid(), training.fit(new LogisticLoss(), targets, MllibPenalty.logistic(this, targets)));
-    }
-  }
-
-  private Targets classes(RowLabels labels) {
-    for (int row = 0; row < labels.rows(); row++) {
-      double label = labels.number(row);
-      if (label != 0 && label != 1) {
-        throw VectorRows.fault(
-            getLabelCol(), "the label " + label + " is neither 0 nor 1; " + cure(labels));
-      }
-    }
-    return labels.twoClasses(null).targets();
-  }
-
-  private static String cure(RowLabels labels) {
-    long classes =
-        IntStream.range(0, labels.rows()).mapToDouble(labels::number).distinct().limit(3).count();
-    return classes > 2 ? "for more classes use OneVsRest" : "recode the two classes as 0 and 1";
+    return new LariatClassificationModel(
+        uid(), Flags.respelling(StageJob.NAMES, () -> fitted(data)), data);
   }
 
   @Override
   public LariatClassifier copy(ParamMap extra) {
-    return defaultCopy(extra);
+    LariatClassifier copy = defaultCopy(extra);
+    copy.initial = initial;
+    return copy;
+  }
+
+  private Fitted fitted(Dataset<?> data) {
+    String family =
+        Suggestions.choose("family", getFamily(), List.of("auto", "binomial", "multinomial"));
+    Job job = StageJob.of(this, getLoss());
+    Family loss = job.loss();
+    boolean likelihood = loss.link().hasProbabilities();
+    require(loss.classifies(), "the " + loss.name() + " loss is for LariatRegressor");
+    require(
+        likelihood || !family.equals("multinomial"),
+        "the multinomial family needs the logistic loss");
+    try (LoadedFrame frame =
+        new LoadedFrame(
+            data, VectorRows.Columns.of(this, getLabelCol(), getFeaturesCol(), "", ""), this)) {
+      Classes classes = Classes.of(data.schema().apply(getLabelCol()), frame.labels());
+      if (family.equals("binomial") && classes.count() > 2) {
+        throw VectorRows.fault(
+            getLabelCol(),
+            "it has " + classes.count() + " classes, and the binomial family takes two");
+      }
+      if (isSet(thresholds())) {
+        require(
+            getThresholds().length == classes.count(),
+            "thresholds needs " + classes.count() + " numbers, one per class");
+      }
+      boolean byClass =
+          family.equals("multinomial") || classes.count() > 2 || loss.labels() == Labels.CLASSES;
+      if (likelihood
+          && classes.seen().length == 1
+          && getFitIntercept()
+          && !StageJob.boundsIntercepts(this)) {
+        return frame.fitted(classes.certain(byClass), new JsonObject());
+      }
+      if (!likelihood) {
+        require(
+            !byClass || classes.seen().length > 2,
+            "of "
+                + classes.count()
+                + " classes, one against the rest needs three to occur; recode two as 0 and 1");
+        return frame.fit(
+            job.with(Options.MULTICLASS, byClass ? "ovr" : null),
+            MllibPenalty.plain(this),
+            initial,
+            classes.fields());
+      }
+      MllibPenalty penalty =
+          MllibPenalty.logistic(this, frame.labels().regression(new SquaredLoss()));
+      return frame.fit(
+          byClass ? job.with(Options.loss(), "multinomial") : job,
+          penalty,
+          initial,
+          classes.fields());
+    }
   }
 }

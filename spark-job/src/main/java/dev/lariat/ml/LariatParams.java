@@ -1,11 +1,16 @@
 package dev.lariat.ml;
 
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.ml.param.shared.HasWeightCol;
 
 /**
@@ -71,9 +76,12 @@ public interface LariatParams extends HasWeightCol {
     return (Double) getOrDefault(tol());
   }
 
-  /** The most rounds between the driver and the partitions. Default: no limit. */
+  /**
+   * The most rounds between the driver and the partitions; 0 gives the starting model. Default: no
+   * limit.
+   */
   default IntParam maxIter() {
-    return new IntParam(uid(), "maxIter", "most rounds (>= 1)", ParamValidators.gtEq(1));
+    return new IntParam(uid(), "maxIter", "most rounds (>= 0)", ParamValidators.gtEq(0));
   }
 
   default int getMaxIter() {
@@ -109,6 +117,139 @@ public interface LariatParams extends HasWeightCol {
 
   default long getSeed() {
     return (Long) getOrDefault(seed());
+  }
+
+  /** A loss of the command line, or MLlib's "squaredError". Default: that, or "logistic". */
+  default Param<String> loss() {
+    return new Param<>(uid(), "loss", "the loss");
+  }
+
+  default String getLoss() {
+    return getOrDefault(loss());
+  }
+
+  /**
+   * A column that is added to each row's score, in fitting and in {@code transform}. Default: none.
+   */
+  default Param<String> offsetCol() {
+    return new Param<>(uid(), "offsetCol", "column added to the scores; empty for none");
+  }
+
+  default String getOffsetCol() {
+    return getOrDefault(offsetCol());
+  }
+
+  /** A factor on each feature's penalty; 0 leaves it free. Default: none, which means 1. */
+  default DoubleArrayParam penaltyFactors() {
+    return new DoubleArrayParam(
+        this, "penaltyFactors", "a factor on each feature's penalty; empty for all 1");
+  }
+
+  default double[] getPenaltyFactors() {
+    return getOrDefault(penaltyFactors());
+  }
+
+  /** Each feature's group, for the group lasso; negative for a group of its own. Default: none. */
+  default IntArrayParam featureGroups() {
+    return new IntArrayParam(
+        this, "featureGroups", "each feature's group, for the group lasso; empty for none");
+  }
+
+  default int[] getFeatureGroups() {
+    return getOrDefault(featureGroups());
+  }
+
+  /**
+   * With 2 or more, cross-validation chooses the strength in the place of {@code regParam}.
+   * Default: 0.
+   */
+  default IntParam numFolds() {
+    return new IntParam(
+        uid(),
+        "numFolds",
+        "folds that choose regParam, or 0 to take it as given",
+        ParamValidators.gtEq(0));
+  }
+
+  default int getNumFolds() {
+    return (Integer) getOrDefault(numFolds());
+  }
+
+  /** Rows with one value in this column share a fold. Default: none. */
+  default Param<String> foldByCol() {
+    return new Param<>(
+        uid(), "foldByCol", "column whose equal values share a fold; empty for none");
+  }
+
+  default String getFoldByCol() {
+    return getOrDefault(foldByCol());
+  }
+
+  /**
+   * Further settings of the command line, each as key=value, such as "huberDelta=2". Default: none.
+   */
+  default StringArrayParam options() {
+    return new StringArrayParam(this, "options", "further settings, each as key=value");
+  }
+
+  default String[] getOptions() {
+    return getOrDefault(options());
+  }
+
+  /** A column per feature. With a row per class, the rows must be equal. Default: unset. */
+  default Param<Matrix> lowerBoundsOnCoefficients() {
+    return new Param<>(uid(), "lowerBoundsOnCoefficients", "lower bounds on the coefficients");
+  }
+
+  default Matrix getLowerBoundsOnCoefficients() {
+    return getOrDefault(lowerBoundsOnCoefficients());
+  }
+
+  /** Likewise. */
+  default Param<Matrix> upperBoundsOnCoefficients() {
+    return new Param<>(uid(), "upperBoundsOnCoefficients", "upper bounds on the coefficients");
+  }
+
+  default Matrix getUpperBoundsOnCoefficients() {
+    return getOrDefault(upperBoundsOnCoefficients());
+  }
+
+  /** One bound, or for a multinomial one per class. Default: unset. */
+  default Param<Vector> lowerBoundsOnIntercepts() {
+    return new Param<>(uid(), "lowerBoundsOnIntercepts", "lower bounds on the intercepts");
+  }
+
+  default Vector getLowerBoundsOnIntercepts() {
+    return getOrDefault(lowerBoundsOnIntercepts());
+  }
+
+  /** Likewise. */
+  default Param<Vector> upperBoundsOnIntercepts() {
+    return new Param<>(uid(), "upperBoundsOnIntercepts", "upper bounds on the intercepts");
+  }
+
+  default Vector getUpperBoundsOnIntercepts() {
+    return getOrDefault(upperBoundsOnIntercepts());
+  }
+
+  /** Tunes MLlib's solver, and has no effect here. */
+  default IntParam aggregationDepth() {
+    return new IntParam(
+        uid(), "aggregationDepth", "accepted as in MLlib, without effect", ParamValidators.gtEq(2));
+  }
+
+  default int getAggregationDepth() {
+    return (Integer) getOrDefault(aggregationDepth());
+  }
+
+  /** Tunes MLlib's solver, and has no effect here. */
+  default DoubleParam maxBlockSizeInMB() {
+    return new DoubleParam(
+        uid(), "maxBlockSizeInMB", "accepted as in MLlib, without effect", ParamValidators.gtEq(0));
+  }
+
+  default double getMaxBlockSizeInMB() {
+    return (Double) getOrDefault(maxBlockSizeInMB());
   }
 
   @Override

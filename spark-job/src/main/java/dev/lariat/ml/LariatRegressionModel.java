@@ -1,34 +1,64 @@
 package dev.lariat.ml;
 
+import dev.lariat.base.files.JsonObject;
+import java.util.List;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.RegressionModel;
+import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /** What {@link LariatRegressor} fits. */
 public final class LariatRegressionModel extends RegressionModel<Vector, LariatRegressionModel>
-    implements LariatParams, MLWritable {
+    implements LariatParams, LariatRegressorParams, MLWritable {
   private static final long serialVersionUID = 1;
 
   private final Uid uid;
   private final Fitted fitted;
 
-  LariatRegressionModel(String uid, Fitted fitted) {
-    this(new Uid(uid), fitted);
+  private final transient @Nullable Dataset<?> training;
+  private transient @Nullable LariatSummary summary;
+
+  /** An empty model, for tools that find stages by their class. */
+  public LariatRegressionModel() {
+    this(
+        "",
+        Fitted.of(Fitted.constant(List.of(), 0), 0, "features", "label", new JsonObject()),
+        null);
   }
 
-  private LariatRegressionModel(Uid uid, Fitted fitted) {
+  LariatRegressionModel(String uid, Fitted fitted, @Nullable Dataset<?> training) {
+    this(new Uid(uid), fitted, training);
+  }
+
+  private LariatRegressionModel(Uid uid, Fitted fitted, @Nullable Dataset<?> training) {
     this.uid = uid;
     this.fitted = fitted;
+    this.training = training;
     OwnParams.setDefaults(this);
-    setDefault(solver(), "auto");
+  }
+
+  /**
+   * Reads a folder of the command line or the library.
+   *
+   * @param firstId the feature at position 0: 1 for tables, Parquet and most LIBSVM files
+   */
+  public static LariatRegressionModel fromFolder(String folder, int numFeatures, long firstId) {
+    return new LariatRegressionModel(
+        Identifiable.randomUID("lariatModel"),
+        SavedStage.adopt(folder, numFeatures, firstId, false),
+        null);
   }
 
   public static MLReader<LariatRegressionModel> read() {
-    return new SavedStage.Reader<>(LariatRegressionModel.class, LariatRegressionModel::new);
+    return new SavedStage.Reader<>(
+        LariatRegressionModel.class, (uid, fitted) -> new LariatRegressionModel(uid, fitted, null));
   }
 
   public static LariatRegressionModel load(String path) {
@@ -51,17 +81,42 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
   }
 
   public double intercept() {
-    return fitted.intercept();
+    return fitted.intercepts()[0];
   }
 
-  /** The duality gap, and the trace of the fit. */
-  public LariatSummary summary() {
-    return fitted.summary();
+  /** 1, since no loss here fits a scale as MLlib's Huber does. */
+  public double scale() {
+    return 1;
+  }
+
+  /** The summary, with its metrics on these rows. */
+  public LariatSummary evaluate(Dataset<?> rows) {
+    return new TrainingSummary(fitted, this, rows);
+  }
+
+  /** The duality gap, the trace of the fit, and the metrics on the training rows. */
+  public synchronized LariatSummary summary() {
+    if (summary == null) {
+      summary = new TrainingSummary(fitted, this, training);
+    }
+    return summary;
+  }
+
+  /** Whether the summary has the training rows, which a loaded model's has not. */
+  public boolean hasSummary() {
+    return training != null;
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> rows) {
+    return getOffsetCol().isEmpty()
+        ? super.transform(rows)
+        : fitted.transformWithOffsets(this, rows, wider -> copy(wider, new ParamMap()));
   }
 
   @Override
   public int numFeatures() {
-    return fitted.width();
+    return fitted.width;
   }
 
   /** Which of MLlib's solvers to agree with: they estimate deviations differently. */
@@ -75,22 +130,24 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
 
   @Override
   public double predict(Vector features) {
-    return fitted.score(features);
+    return fitted.model.loss().link().mean(fitted.scores(features)[0]);
   }
 
   @Override
   public LariatRegressionModel copy(ParamMap extra) {
-    return copyValues(new LariatRegressionModel(uid(), fitted), extra).setParent(parent());
+    return copy(fitted, extra);
   }
 
   @Override
   public String toString() {
-    return uid()
-        + ": "
-        + fitted.nonzeros().size()
-        + " of "
-        + numFeatures()
-        + " features, "
-        + summary();
+    return uid() + ": " + fitted.describe() + ", " + summary();
+  }
+
+  Fitted fitted() {
+    return fitted;
+  }
+
+  private LariatRegressionModel copy(Fitted other, ParamMap extra) {
+    return copyValues(new LariatRegressionModel(uid(), other, training), extra).setParent(parent());
   }
 }

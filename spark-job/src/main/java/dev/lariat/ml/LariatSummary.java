@@ -2,9 +2,18 @@ package dev.lariat.ml;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
+import org.apache.spark.ml.classification.BinaryLogisticRegressionSummary;
+import org.apache.spark.ml.classification.LogisticRegressionSummary;
+import org.apache.spark.mllib.evaluation.RegressionMetrics;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /**
  * How a model was fitted, and how far at most it is from the optimum. It is saved with the model.
+ *
+ * <p>The metrics have MLlib's names and meanings. They are computed from the training frame when
+ * first asked for, so a loaded model has none.
  */
 public sealed interface LariatSummary extends Serializable permits TrainingSummary {
   /** One exchange between the driver and the partitions. */
@@ -35,6 +44,109 @@ public sealed interface LariatSummary extends Serializable permits TrainingSumma
 
   /** A line for each round. */
   List<Round> trace();
+
+  /** The strength of the penalty: that which {@code numFolds} chose, or else the given one. */
+  double regParam();
+
+  /**
+   * With {@code numFolds}, by strength: "regParam", "loss", "lossError", "metric" and
+   * "metricError".
+   */
+  Map<String, double[]> crossValidation();
+
+  /** The model's {@code transform} of the rows. */
+  Dataset<Row> predictions();
+
+  /** For a classifier, MLlib's own summary of {@link #predictions}. */
+  LogisticRegressionSummary classification();
+
+  /** For a regressor, MLlib's own metrics of {@link #predictions}. */
+  RegressionMetrics regression();
+
+  /** For a regressor: the column "residuals", of the labels less the predictions. */
+  Dataset<Row> residuals();
+
+  /** For a regressor: R², adjusted for the number of features. */
+  double r2adj();
+
+  /** The rows whose weight is not 0. */
+  long numInstances();
+
+  default BinaryLogisticRegressionSummary asBinary() {
+    return classification().asBinary();
+  }
+
+  default double areaUnderROC() {
+    return asBinary().areaUnderROC();
+  }
+
+  default double accuracy() {
+    return classification().accuracy();
+  }
+
+  default double weightedPrecision() {
+    return classification().weightedPrecision();
+  }
+
+  default double weightedRecall() {
+    return classification().weightedRecall();
+  }
+
+  default double weightedFMeasure() {
+    return classification().weightedFMeasure();
+  }
+
+  default double weightedTruePositiveRate() {
+    return classification().weightedTruePositiveRate();
+  }
+
+  default double weightedFalsePositiveRate() {
+    return classification().weightedFalsePositiveRate();
+  }
+
+  default double[] labels() {
+    return classification().labels();
+  }
+
+  default double[] precisionByLabel() {
+    return classification().precisionByLabel();
+  }
+
+  default double[] recallByLabel() {
+    return classification().recallByLabel();
+  }
+
+  default double[] fMeasureByLabel() {
+    return classification().fMeasureByLabel();
+  }
+
+  default double[] truePositiveRateByLabel() {
+    return classification().truePositiveRateByLabel();
+  }
+
+  default double[] falsePositiveRateByLabel() {
+    return classification().falsePositiveRateByLabel();
+  }
+
+  default double rootMeanSquaredError() {
+    return regression().rootMeanSquaredError();
+  }
+
+  default double meanSquaredError() {
+    return regression().meanSquaredError();
+  }
+
+  default double meanAbsoluteError() {
+    return regression().meanAbsoluteError();
+  }
+
+  default double r2() {
+    return regression().r2();
+  }
+
+  default double explainedVariance() {
+    return regression().explainedVariance();
+  }
 
   default double relativeGap() {
     return gap() == 0 ? 0 : gap() / objective();

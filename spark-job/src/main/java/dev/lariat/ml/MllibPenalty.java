@@ -1,7 +1,6 @@
 package dev.lariat.ml;
 
 import dev.lariat.objective.loss.Targets;
-import dev.lariat.objective.penalty.PenaltyShape;
 
 /**
  * MLlib's penalty in Lariat's terms.
@@ -10,17 +9,25 @@ import dev.lariat.objective.penalty.PenaltyShape;
  * standard deviation, else 1. Its normal-equation solver takes population deviations, as Lariat
  * does; all others take those of a sample, whose variances are W²/(W² − Σwᵢ²) times as large.
  */
-record MllibPenalty(double lambda, PenaltyShape shape) {
+record MllibPenalty(double lambdaPerRegParam, double l1Ratio) {
   /** Up to this width MLlib's "auto" solves least squares by the normal equations. */
   private static final int NORMAL_WIDTH = 4096;
+
+  /** For a problem that MLlib does not have, the command line's penalty. */
+  static MllibPenalty plain(LariatParams params) {
+    return new MllibPenalty(1, params.getElasticNetParam());
+  }
+
+  static boolean solvesNormalEquations(String solver, int width) {
+    return solver.equals("normal") || (solver.equals("auto") && width <= NORMAL_WIDTH);
+  }
 
   static MllibPenalty logistic(LariatParams params, Targets targets) {
     return of(params, sampleFactor(targets), 1);
   }
 
   static MllibPenalty squared(LariatParams params, Targets targets, String solver, int width) {
-    boolean normal = solver.equals("normal") || (solver.equals("auto") && width <= NORMAL_WIDTH);
-    double factor = normal ? 1 : sampleFactor(targets);
+    double factor = solvesNormalEquations(solver, width) ? 1 : sampleFactor(targets);
     return of(params, factor, labelDeviation(targets) * Math.sqrt(factor));
   }
 
@@ -28,9 +35,7 @@ record MllibPenalty(double lambda, PenaltyShape shape) {
     double factor = params.getStandardization() ? varianceFactor : 1;
     double l1 = params.getElasticNetParam() * Math.sqrt(factor);
     double l2 = (1 - params.getElasticNetParam()) * factor / divisor;
-    return new MllibPenalty(
-        params.getRegParam() * (l1 + l2),
-        PenaltyShape.elasticNet(l1 / (l1 + l2)).withStandardize(params.getStandardization()));
+    return new MllibPenalty(l1 + l2, l1 / (l1 + l2));
   }
 
   private static double sampleFactor(Targets targets) {

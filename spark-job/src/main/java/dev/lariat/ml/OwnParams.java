@@ -1,5 +1,7 @@
 package dev.lariat.ml;
 
+import static dev.lariat.base.WrongCallException.require;
+
 import dev.lariat.solve.common.Settings;
 import java.util.List;
 import org.apache.spark.ml.param.DoubleParam;
@@ -13,7 +15,31 @@ import org.apache.spark.ml.param.Params;
 final class OwnParams {
   private OwnParams() {}
 
-  static void setDefaults(LariatParams stage) {
+  static void setDefaults(LariatRegressorParams stage) {
+    setCommonDefaults(stage);
+    stage.setDefault(stage.loss(), "squaredError");
+    stage.setDefault(solver(stage), "auto");
+    stage.setDefault(stage.epsilon(), 1.35);
+    stage.setDefault(stage.eventCol(), "");
+    stage.setDefault(stage.strataCol(), "");
+  }
+
+  static void setDefaults(LariatClassifierParams stage) {
+    setCommonDefaults(stage);
+    stage.setDefault(stage.loss(), "logistic");
+    stage.setDefault(stage.family(), "auto");
+    stage.setDefault(threshold(stage), 0.5);
+  }
+
+  private static void setCommonDefaults(LariatParams stage) {
+    stage.setDefault(stage.offsetCol(), "");
+    stage.setDefault(stage.penaltyFactors(), new double[0]);
+    stage.setDefault(stage.featureGroups(), new int[0]);
+    stage.setDefault(stage.numFolds(), 0);
+    stage.setDefault(stage.foldByCol(), "");
+    stage.setDefault(stage.options(), new String[0]);
+    stage.setDefault(stage.aggregationDepth(), 2);
+    stage.setDefault(stage.maxBlockSizeInMB(), 0.0);
     stage.setDefault(stage.regParam(), 0.0);
     stage.setDefault(stage.elasticNetParam(), 0.0);
     stage.setDefault(stage.fitIntercept(), true);
@@ -31,6 +57,27 @@ final class OwnParams {
         "solver",
         "the MLlib solver whose objective to match: auto, normal or l-bfgs",
         ParamValidators.inArray(List.of("auto", "normal", "l-bfgs")));
+  }
+
+  /** As in MLlib, the threshold follows from two {@code thresholds} where those are set. */
+  static double getThreshold(Params stage, Param<double[]> thresholds) {
+    if (!stage.isSet(thresholds)) {
+      return (Double) stage.getOrDefault(threshold(stage));
+    }
+    double[] both = stage.getOrDefault(thresholds);
+    require(
+        both.length == 2,
+        "getThreshold is for two classes, but there are " + both.length + " thresholds");
+    return 1 / (1 + both[0] / both[1]);
+  }
+
+  /** And the other way round. */
+  static double[] getThresholds(Params stage, Param<double[]> thresholds) {
+    if (stage.isSet(thresholds) || !stage.isSet(threshold(stage))) {
+      return stage.getOrDefault(thresholds);
+    }
+    double threshold = getThreshold(stage, thresholds);
+    return new double[] {1 - threshold, threshold};
   }
 
   static DoubleParam threshold(Params stage) {

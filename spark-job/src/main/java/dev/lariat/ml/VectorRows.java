@@ -5,19 +5,75 @@ import dev.lariat.base.Seeds;
 import dev.lariat.data.load.SortedRows;
 import dev.lariat.data.read.RowBlock;
 import dev.lariat.data.read.RowLabels;
+import dev.lariat.data.read.Survival;
 import dev.lariat.data.read.text.Numbers;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of one partition of a data frame, as the loader takes them. */
-record VectorRows(SortedRows rows, Outline outline) implements Serializable {
-  /** The names of a row's columns, in their order. Without weights the last is empty. */
-  record Columns(String label, String features, String weight) implements Serializable {
+record VectorRows(SortedRows rows, Outline outline, double[] foldKeys) implements Serializable {
+  /**
+   * The names of a row's columns, in their order; empty where there is none.
+   *
+   * @param shift added to every offset
+   */
+  record Columns(
+      String label,
+      String features,
+      String weight,
+      String offset,
+      String event,
+      String strata,
+      String foldBy,
+      double shift)
+      implements Serializable {
+    static Columns of(
+        LariatParams stage, String label, String features, String event, String strata) {
+      String weight = stage.isDefined(stage.weightCol()) ? stage.getWeightCol() : "";
+      return new Columns(
+          label, features, weight, stage.getOffsetCol(), event, strata, stage.getFoldByCol(), 0);
+    }
+
+    Columns plusOffset(double more) {
+      return new Columns(label, features, weight, offset, event, strata, foldBy, shift + more);
+    }
+
+    /** What to select from a frame. */
+    Column[] of(org.apache.spark.sql.Dataset<?> frame) {
+      return Stream.concat(
+              Stream.of(
+                  number(frame, label),
+                  frame.col(features),
+                  number(frame, weight),
+                  number(frame, offset),
+                  number(frame, event)),
+              Stream.of(strata, foldBy).map(name -> key(frame, name)))
+          .toArray(Column[]::new);
+    }
+
+    private static Column number(org.apache.spark.sql.Dataset<?> frame, String name) {
+      return name.isEmpty() ? functions.lit(0.0) : frame.col(name).cast("double");
+    }
+
+    /** A value of any type as 53 bits of its hash. A null stays one. */
+    private static Column key(org.apache.spark.sql.Dataset<?> frame, String name) {
+      if (name.isEmpty()) {
+        return functions.lit(0.0);
+      }
+      Column hash = functions.shiftright(functions.xxhash64(new Column[] {frame.col(name)}), 11);
+      return functions.when(frame.col(name).isNotNull(), hash.cast("double"));
+    }
+
     BadInputException unevenWidths(int one, int other) {
       return fault(features, "it has vectors of " + one + " and of " + other + " features");
     }
@@ -34,7 +90,8 @@ record VectorRows(SortedRows rows, Outline outline) implements Serializable {
   static VectorRows of(Iterator<Row> rows, Columns columns) {
     Reader reader = new Reader(columns);
     SortedRows sorted = SortedRows.of(sink -> reader.read(rows, sink));
-    return new VectorRows(sorted, new Outline(reader.width, reader.hash));
+    return new VectorRows(
+        sorted, new Outline(reader.width, reader.hash), reader.foldKeys.build().toArray());
   }
 
   static BadInputException fault(String column, String cause) {
@@ -44,8 +101,11 @@ record VectorRows(SortedRows rows, Outline outline) implements Serializable {
   private static final class Reader {
     private final Columns columns;
     private final int[] starts = new int[RowBlock.FULL + 1];
-    private final double[] labels = new double[RowBlock.FULL];
-    private final double[] weights = new double[RowBlock.FULL];
+
+    /** By a column's position, its values in the block. That of the features stays unused. */
+    private final double[][] cells = new double[7][RowBlock.FULL];
+
+    private final DoubleStream.Builder foldKeys = DoubleStream.builder();
     private long[] ids = new long[0];
     private double[] values = new double[0];
     private int count;
@@ -60,19 +120,44 @@ record VectorRows(SortedRows rows, Outline outline) implements Serializable {
       while (rows.hasNext()) {
         add(rows.next());
         if (count == RowBlock.FULL || starts[count] >= RowBlock.FULL || !rows.hasNext()) {
-          double[] given = columns.weight().isEmpty() ? null : Arrays.copyOf(weights, count);
-          RowLabels known = RowLabels.of(Arrays.copyOf(labels, count), given, null);
+          RowLabels known =
+              RowLabels.of(
+                      Arrays.copyOf(cells[0], count),
+                      given(2, !columns.weight().isEmpty()),
+                      given(3, !columns.offset().isEmpty() || columns.shift() != 0))
+                  .with(
+                      new Survival(
+                          given(4, !columns.event().isEmpty()),
+                          given(5, !columns.strata().isEmpty())));
           sink.accept(new RowBlock(starts, ids, values, known));
           count = 0;
         }
       }
     }
 
+    private double @Nullable [] given(int position, boolean present) {
+      return present ? Arrays.copyOf(cells[position], count) : null;
+    }
+
+    private double take(Row row, int position, String column) {
+      cells[position][count] =
+          column.isEmpty() ? 0 : number(column, (Double) cell(row, position, column));
+      return cells[position][count];
+    }
+
     private void add(Row row) {
-      labels[count] = number(columns.label(), (Double) cell(row, 0, columns.label()));
-      weights[count] = number(columns.weight(), (Double) cell(row, 2, columns.weight()));
-      if (weights[count] < 0) {
-        throw fault(columns.weight(), "the weight " + weights[count] + " is negative");
+      take(row, 0, columns.label());
+      if (take(row, 2, columns.weight()) < 0) {
+        throw fault(columns.weight(), "the weight " + cells[2][count] + " is negative");
+      }
+      cells[3][count] = take(row, 3, columns.offset()) + columns.shift();
+      double event = take(row, 4, columns.event());
+      if (event != 0 && event != 1) {
+        throw fault(columns.event(), "an event is 1, or 0 for a censored row, not " + event);
+      }
+      take(row, 5, columns.strata());
+      if (!columns.foldBy().isEmpty()) {
+        foldKeys.add(take(row, 6, columns.foldBy()));
       }
       Vector features = (Vector) cell(row, 1, columns.features());
       if (width >= 0 && features.size() != width) {

@@ -209,9 +209,9 @@ class StagesTest {
     var first =
         new OneVsRest().setClassifier(classifier).setWeightCol("weight").fit(data).models()[0];
     assertThat(((LariatClassificationModel) first).getWeightCol()).isEqualTo("weight");
-    assertThatThrownBy(() -> classifier.fit(data))
+    assertThatThrownBy(() -> classifier.setFamily("binomial").fit(data))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("column label", "2.0", "OneVsRest");
+        .hasMessageContainingAll("column label", "3 classes");
   }
 
   @Test
@@ -219,8 +219,7 @@ class StagesTest {
     Dataset<Row> signs = Frames.random(6, 2).selectExpr("2 * label - 1 as label", "features");
     assertThatThrownBy(() -> new LariatClassifier().fit(signs))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("column label", "-1.0", "recode")
-        .hasMessageNotContaining("OneVsRest");
+        .hasMessageContainingAll("column label", "-1.0", "recode");
   }
 
   @Test
@@ -228,7 +227,8 @@ class StagesTest {
     SparkContext context = SparkSession.active().sparkContext();
     JavaRDD<Row> rows = Frames.random(8, 0).javaRDD();
     JavaRDD<Row> fickle = rows.filter(row -> ROWS_SEEN.incrementAndGet() != 1);
-    VectorRows.Columns columns = new VectorRows.Columns("label", "features", "weight");
+    VectorRows.Columns columns =
+        new VectorRows.Columns("label", "features", "weight", "", "", "", "", 0);
     try (SameRows same =
         SameRows.of(
             SparkEngine.on(context)
@@ -290,7 +290,7 @@ class StagesTest {
     model.write().save(folder + "/model");
     Path fit = folder.resolve("model/fit.json");
     String saved = Files.readString(fit);
-    Files.writeString(fit, saved.replaceFirst("(formatVersion\\D+)1", "$12"));
+    Files.writeString(fit, saved.replaceFirst("(formatVersion\\D+)\\d", "$19"));
     assertThatThrownBy(() -> LariatRegressionModel.load(folder + "/model"))
         .hasMessageContaining("newer Lariat");
     Files.writeString(fit, saved);

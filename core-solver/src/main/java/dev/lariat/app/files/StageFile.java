@@ -19,7 +19,7 @@ public final class StageFile {
   public static final String WIDTH = "numFeatures";
   public static final String TRACE = "trace";
 
-  /** Version 1 holds least squares or two logistic classes. Any other model is of version 2. */
+  /** Version 1 held least squares or two logistic classes, and few of the fields. */
   public static final int FORMAT_VERSION = 2;
 
   private StageFile() {}
