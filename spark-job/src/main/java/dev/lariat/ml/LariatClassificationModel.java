@@ -35,7 +35,7 @@ public final class LariatClassificationModel
   private final Fitted fitted;
 
   private final transient @Nullable Dataset<?> training;
-  private transient @Nullable LariatSummary summary;
+  private transient volatile @Nullable LariatSummary summary;
 
   /** An empty model, for tools that find stages by their class. */
   public LariatClassificationModel() {
@@ -122,7 +122,7 @@ public final class LariatClassificationModel
   }
 
   /** The duality gap, the trace of the fit, and the metrics on the training rows. */
-  public synchronized LariatSummary summary() {
+  public LariatSummary summary() {
     if (summary == null) {
       summary = new TrainingSummary(fitted, this, training);
     }

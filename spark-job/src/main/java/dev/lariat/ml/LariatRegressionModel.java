@@ -23,7 +23,7 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
   private final Fitted fitted;
 
   private final transient @Nullable Dataset<?> training;
-  private transient @Nullable LariatSummary summary;
+  private transient volatile @Nullable LariatSummary summary;
 
   /** An empty model, for tools that find stages by their class. */
   public LariatRegressionModel() {
@@ -95,7 +95,7 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
   }
 
   /** The duality gap, the trace of the fit, and the metrics on the training rows. */
-  public synchronized LariatSummary summary() {
+  public LariatSummary summary() {
     if (summary == null) {
       summary = new TrainingSummary(fitted, this, training);
     }
