@@ -21,6 +21,12 @@
       <includes>
         <include>LICENSE</include>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
+        <include>notebooks-data/*.svm</include>
+        <include>notebooks-data/*.csv</include>
+        <include>notebooks-data/*.ipynb</include>
+        <include>notebooks-data/*.py</include>
+        <include>notebooks-data/WORDNET-LICENSE</include>
         <include>docs/**</include>
         <include>deploy/shell/**</include>
         <include>deploy/schedules/**</include>

@@ -102,10 +102,6 @@
                   <shadedPattern>dev.lariat.shaded.jackson.</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>com.univocity.</pattern>
-                  <shadedPattern>dev.lariat.shaded.univocity.</shadedPattern>
-                </relocation>
-                <relocation>
                   <pattern>it.unimi.dsi.fastutil.</pattern>
                   <shadedPattern>dev.lariat.shaded.fastutil.</shadedPattern>
                 </relocation>

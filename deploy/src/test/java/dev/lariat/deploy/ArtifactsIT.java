@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -31,6 +32,7 @@ class ArtifactsIT {
       assertThat(files.map(file -> file.getFileName().toString()))
           .noneMatch(name -> name.endsWith(".java") || name.equals("pom.xml"));
     }
+    requireLivingLinks(home.resolve("lariat-" + VERSION));
     Path link =
         Files.createSymbolicLink(
             temp.resolve("lariat"), Path.of("my programs", "lariat-" + VERSION, "lariat"));
@@ -140,5 +142,19 @@ class ArtifactsIT {
     Path folder =
         Files.createDirectories(repository.resolve("dev/lariat/" + artifact + "/" + VERSION));
     Files.copy(file, folder.resolve(artifact + "-" + VERSION + "." + type));
+  }
+
+  /** The manual's links, and the sample of the README's first command, lead to files. */
+  private static void requireLivingLinks(Path release) throws IOException {
+    assertThat(release.resolve("notebooks-data/plant-or-animal.svm")).exists();
+    try (Stream<Path> files = Files.walk(release)) {
+      for (Path page : files.filter(file -> file.toString().endsWith(".md")).toList()) {
+        Pattern.compile("]\\(([\\w./-]+)[#)]")
+            .matcher(Files.readString(page))
+            .results()
+            .forEach(
+                link -> assertThat(page.resolveSibling(link.group(1))).as("in " + page).exists());
+      }
+    }
   }
 }

@@ -1,9 +1,6 @@
 package dev.lariat.app.files;
 
-import dev.lariat.base.files.CsvReader;
-import dev.lariat.base.files.CsvWriter;
 import dev.lariat.base.storage.Storage;
-import java.util.ArrayList;
 import java.util.List;
 
 /** {@code path.csv}: a line a λ, largest first. */
@@ -26,19 +23,11 @@ public final class PathFile {
       boolean converged,
       long rounds,
       double seconds,
-      String model) {}
-
-  private static final List<String> HEADER =
-      List.of(
-          "lambda",
-          "objective",
-          "gap",
-          "nonzeros",
-          "intercept",
-          "converged",
-          "rounds",
-          "seconds",
-          "model");
+      String model) {
+    public Line {
+      seconds = TraceFile.toMicroseconds(seconds);
+    }
+  }
 
   private PathFile() {}
 
@@ -49,39 +38,10 @@ public final class PathFile {
   }
 
   public static void write(Storage storage, String path, List<Line> lines) {
-    try (CsvWriter out = new CsvWriter(storage, path, HEADER)) {
-      for (Line line : lines) {
-        out.number(line.lambda())
-            .number(line.objective())
-            .number(line.gap())
-            .count(line.nonzeros())
-            .number(line.intercept())
-            .text(Boolean.toString(line.converged()))
-            .count(line.rounds())
-            .number(TraceFile.toMicroseconds(line.seconds()))
-            .text(line.model())
-            .endLine();
-      }
-    }
+    RecordFile.write(storage, path, Line.class, lines);
   }
 
   public static List<Line> read(Storage storage, String path) {
-    List<Line> lines = new ArrayList<>();
-    CsvReader.forEachLine(
-        storage,
-        path,
-        line ->
-            lines.add(
-                new Line(
-                    line.number("lambda"),
-                    line.number("objective"),
-                    line.number("gap"),
-                    line.count("nonzeros"),
-                    line.number("intercept"),
-                    line.text("converged").equalsIgnoreCase("true"),
-                    line.count("rounds"),
-                    line.number("seconds"),
-                    line.text("model"))));
-    return lines;
+    return RecordFile.read(storage, path, Line.class);
   }
 }

@@ -1,29 +1,25 @@
 package dev.lariat.app.report;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
+import dev.lariat.base.Text;
 
-/** Numbers as a person reads them. */
+/** The numbers of {@link Text} in a page's typography. */
 final class Figures {
   private Figures() {}
 
   static String number(double value, int digits) {
-    return rounded(value, digits, RoundingMode.HALF_EVEN);
+    return typeset(Text.number(value, digits));
   }
 
-  /** Two digits, rounded up so that a bound stays one. */
   static String bound(double value) {
-    return rounded(value, 2, RoundingMode.UP);
+    return typeset(Text.bound(value));
   }
 
   static String count(long value) {
-    return Html.fill("%,d", value);
+    return Text.count(value);
   }
 
-  /** A count with its noun, which takes an s unless the count is 1. */
   static String count(long value, String noun) {
-    return count(value) + " " + noun + (value == 1 ? "" : "s");
+    return Text.count(value, noun);
   }
 
   static String seconds(double value) {
@@ -36,17 +32,7 @@ final class Figures {
     return value < 7200 ? number(value / 60, 3) + " min" : number(value / 3600, 3) + " h";
   }
 
-  private static String rounded(double value, int digits, RoundingMode mode) {
-    if (!Double.isFinite(value)) {
-      return Double.isNaN(value) ? "unknown" : value > 0 ? "∞" : "−∞";
-    }
-    BigDecimal near =
-        BigDecimal.valueOf(value).round(new MathContext(digits, mode)).stripTrailingZeros();
-    int exponent = near.precision() - near.scale() - 1;
-    String plain =
-        exponent >= -3 && exponent < 6
-            ? near.toPlainString()
-            : near.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
-    return plain.replace('-', '−');
+  private static String typeset(String plain) {
+    return plain.equals("-") ? "unknown" : plain.replace("inf", "∞").replace('-', '−');
   }
 }

@@ -21,7 +21,7 @@ public final class Report {
   public static final String NAME = "report.html";
 
   private static final int COEFFICIENTS = 24;
-  private static final int COEFFICIENTS_OF_A_CLASS = 8;
+  private static final int COEFFICIENTS_PER_CLASS = 8;
   private static final int MOST_CLASSES = 100;
   private static final int MOST_CLASSES_WITH_PATHS = 10;
 
@@ -146,7 +146,7 @@ public final class Report {
     for (int k = 0; k < Math.min(MOST_CLASSES, members.size()); k++) {
       SavedModel member = members.get(k);
       SavedModel shown = shown(member);
-      List<Line> largest = Largest.of(shown, COEFFICIENTS_OF_A_CLASS);
+      List<Line> largest = Largest.of(shown, COEFFICIENTS_PER_CLASS);
       boolean paths = k < MOST_CLASSES_WITH_PATHS && !member.path().isEmpty();
       sections.append(
           Html.section(
