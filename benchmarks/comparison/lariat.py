@@ -1,4 +1,4 @@
-"""One run of ./lariat, as a new process with its default settings."""
+"""Lariat with its default settings: cold as a new ./lariat, and warm in a JVM that has fitted the problem before."""
 import csv
 import json
 import os
@@ -11,20 +11,20 @@ from typing import Any
 
 import numpy as np
 
-from comparison import peers, problems
-from comparison.problems import ACCURACY, Problem
+from comparison import peers
+from comparison.problems import Instance, Model, read_models
 
-# $LARIAT names another launcher, such as that of an earlier release.
+# $LARIAT names another launcher, such as that of an earlier release, and $LARIAT_JAVA another benchmarks/java.
 LAUNCHER = os.environ.get("LARIAT", str(peers.HERE.parents[1] / "lariat"))
+JAVA = os.environ.get("LARIAT_JAVA", str(peers.HERE.parent / "java"))
 STOPPED_EARLY = 4
 
 
 @dataclass(frozen=True)
 class Run:
-    """Its model file, its trace as (seconds, objective), and the objective at each λ."""
+    """Its model file, and the objective that its coefficients have at each λ."""
     model: dict[str, Any]
     command_seconds: float
-    trace: list[tuple[float, float]]
     objectives: list[float]
 
     @property
@@ -47,26 +47,39 @@ def call(words: list[str], heap: str = "2g") -> float:
     return time.perf_counter() - began
 
 
-def run(problem: Problem, text: Path, binary: Path, options: list[str], heap: str = "2g") -> Run:
-    """Lariat is judged like a peer, by the objective that its coefficients have."""
-    words = ["fit", "--lambda", repr(problem.lambda_)]
+def read_model(folder: Path) -> Model:
+    lines = read_csv(folder / "coefficients.csv")
+    return Model(json.loads((folder / "model.json").read_text())["intercept"],
+                 np.array([int(line["feature"]) - 1 for line in lines], dtype=np.int64),
+                 np.array([float(line["coefficient"]) for line in lines]))
+
+
+def cold(instance: Instance, *options: str, heap: str = "2g") -> Run:
+    problem = instance.problem
+    words = ["fit", "--lambda", repr(instance.lambdas()[0])]
     if problem.points > 1:
-        words = ["path", "--lambdas", str(problem.points), "--lambda-min-ratio", repr(problem.share_of_lambda_max)]
+        words = ["path", "--lambdas", str(problem.points), "--lambda-min-ratio", repr(problem.depth)]
+    words += [str(instance.text), "--loss", problem.loss, "--l1-ratio", str(problem.l1_ratio), *options]
+    words += ["--no-intercept"] * (not problem.intercept)
     with tempfile.TemporaryDirectory() as scratch:
-        out = Path(scratch) / "model"
-        seconds = call([*words, str(text), "--loss", problem.loss, "--no-intercept", "--output", str(out), *options],
-                       heap)
+        out, groups = Path(scratch) / "model", Path(scratch) / "groups.csv"
+        if problem.group_size:
+            groups.write_text("".join(f"{j + 1},{j // problem.group_size}\n" for j in range(instance.matrix.shape[1])))
+            words += ["--groups", str(groups)]
+        seconds = call([*words, "--output", str(out)], heap)
         model = json.loads((out / ("path.json" if problem.points > 1 else "model.json")).read_text())
         folders = [out / line["model"] for line in read_csv(out / "path.csv")] if problem.points > 1 else [out]
-        data = problems.load(binary)
-        objectives = []
-        for folder, lambda_ in zip(folders, problem.lambdas(problem.points)):
-            lines = read_csv(folder / "coefficients.csv")
-            columns = np.array([int(line["feature"]) - 1 for line in lines])
-            values = np.array([float(line["coefficient"]) for line in lines])
-            objectives.append(problems.objective(data, problem.loss, lambda_, columns, values))
-        trace = [(float(line["seconds"]), float(line["objective"]))
-                 for line in read_csv(out / "trace.csv") if line["objective"]]
-    if model["converged"] and abs(problem.distance(objectives[-1])) > ACCURACY:
-        raise RuntimeError(f"{problem.name}: Lariat certified {objectives[-1]}, but the optimum is {problem.optimum}")
-    return Run(model, seconds, trace, objectives)
+        return Run(model, seconds, instance.objectives([read_model(folder) for folder in folders]))
+
+
+def warm(instance: Instance, tolerance: float, threads: list[int], repeats: int) -> tuple[list[float], list[float]]:
+    """The median seconds for each number of threads, and the objectives. With no repeats it only fits once."""
+    problem = instance.problem
+    with tempfile.TemporaryDirectory() as scratch:
+        output = Path(scratch) / "fit"
+        words = [instance.text, problem.loss, problem.l1_ratio, problem.group_size, instance.matrix.shape[1],
+                 problem.intercept, tolerance, ",".join(map(str, threads)), repeats, output, *instance.lambdas()]
+        subprocess.run([JAVA, "WarmFits", *map(str, words)], env=peers.environment() | {"LARIAT_HEAP": "2g"},
+                       check=True)
+        numbers = np.fromfile(output, ">f8")
+    return list(numbers[:len(threads)]), instance.objectives(read_models(numbers[len(threads):], problem.points))

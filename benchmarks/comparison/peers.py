@@ -1,126 +1,181 @@
 """The peers, the settings that each is tried with, and the search for its fastest way to the optimum."""
-import json
+import math
+import multiprocessing
 import os
 import resource
 import signal
 import subprocess
 import sys
 import tempfile
-from dataclasses import asdict, dataclass
+import time
+from dataclasses import dataclass, replace
+from multiprocessing.connection import Connection
 from pathlib import Path
 
 import numpy as np
 
-from comparison import problems
-from comparison.problems import ACCURACY, Problem
+from comparison import fit_python
+from comparison.fit_python import Task
+from comparison.problems import ACCURACY, Instance, read_models
 
 HERE = Path(__file__).resolve().parent
-PEERS = ["glmnet", "LIBLINEAR", "scikit-learn"]
 # Each peer's own measure of tolerance, as a power of 10: where its search begins.
-FIRST = {"glmnet": -6.0, "LIBLINEAR": -2.0, "scikit-learn": -2.0}
+FIRST = {"glmnet": -8, "adelie": -8, "LIBLINEAR": -4, "scikit-learn": -4, "celer": -5, "skglm": -5, "glum": -4}
 TIGHTEST = -16
-# A fit counts as slower than another only beyond this factor.
-NOISE = 1.25
-SECONDS_TO_LOAD = 4
-WARM_UP_POINTS = 10
+R_SECONDS_TO_LOAD = 2
+SHORT_PATH = 10
+# A fit that takes less is repeated, since its first run also pays for fresh memory.
+BRIEF_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
 class Trial:
-    """A fit and its objective at each λ. Its seconds are the lesser of the clock's and the processor's."""
+    """A fit and its largest relative distance from the optima. Both figures are infinite if it met its limit.
+
+    Its seconds are the lesser of the clock's and the processor's.
+    """
     setting: str
     tolerance: float
     seconds: float
-    objectives: list[float]
+    distance: float
+    limit: float
+
+    @property
+    def arrived(self) -> bool:
+        return self.distance <= ACCURACY
 
 
-def settings(peer: str, problem: Problem) -> list[str]:
-    """What is worth trying, the likely best first. LIBLINEAR has no lasso."""
-    dense, squared = problem.data == "fashion", problem.loss == "squared"
+def settings(peer: str, instance: Instance) -> list[str]:
+    """What is worth trying, the likely best first."""
+    problem, (rows, columns) = instance.problem, instance.matrix.shape
+    layout = "dense" if instance.dense else "sparse"
+    gram = instance.dense and problem.loss == "squared" and columns <= rows
     if peer == "LIBLINEAR":
-        return [] if squared else ["-s 6"]
+        return ["-s 6"]
     if peer == "scikit-learn":
-        if not squared:
-            return ["liblinear", "saga"]
-        return ["dense, Gram, random", "dense, Gram, cyclic"] if dense else ["sparse, cyclic", "sparse, random"]
-    layout = "dense" if dense else "sparse"
-    # Covariance updates keep every column's product with each active one: too much for wide data.
-    layout += ", covariance" if dense and squared else ""
-    return [layout] if problem.points > 1 else [f"{layout}, short path", layout]
+        if problem.loss == "squared":
+            return [layout + ", Gram" * gram]
+        return ["liblinear"] if problem.l1_ratio else [f"{layout}, lbfgs", f"{layout}, newton-cg"]
+    if peer not in ("glmnet", "adelie"):
+        return [layout]
+    layout += ", covariance" * (gram and peer == "glmnet") + ", short path" * (problem.points == 1)
+    return [layout] + [f"{layout}, 2 threads"] * (peer == "adelie" and instance.dense)
 
 
 def environment() -> dict[str, str]:
     """For every solver alike, OpenBLAS is left to choose the best kernel for the processor."""
-    kept = {name: value for name, value in os.environ.items() if name not in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")}
-    return kept | {"PYTHONPATH": str(HERE.parent)}
+    return {name: value for name, value in os.environ.items() if name not in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")}
 
 
-def run(peer: str, problem: Problem, folder: Path, setting: str, tolerance: float, cap: float) -> Trial | None:
-    """Fits in a new process. There is no trial if it used up the cap, which is in processor seconds."""
-    lambdas = problem.lambdas(WARM_UP_POINTS if "short path" in setting else problem.points)
-    program = [sys.executable, "-m", "comparison.fit_python"]
-    if peer == "glmnet":
-        program = ["Rscript", str(HERE / "fit_glmnet.R")]
-    limit = int(cap) + SECONDS_TO_LOAD
+def task(instance: Instance, setting: str, tolerance: float) -> Task:
+    return Task(instance, setting, tolerance, instance.lambdas(SHORT_PATH if "short path" in setting else 0))
+
+
+def warm_up(peer: str, instance: Instance, setting: str) -> None:
+    """Imports the peer and lets it compile, on the fullest columns. Only skglm needs a fit for that."""
+    if peer == "skglm":
+        fullest = np.argsort(np.diff(instance.matrix.indptr))[-100:]
+        small = replace(instance, matrix=instance.matrix[:2000, fullest], labels=instance.labels[:2000])
+        fit_python.prepare(peer, Task(small, setting, 1e-4, [small.lambda_max / 2, small.lambda_max / 4]))()
+    elif peer != "glmnet":
+        __import__({"scikit-learn": "sklearn.linear_model", "LIBLINEAR": "liblinear"}.get(peer, peer))
+
+
+def time_python(peer: str, work: Task, limit: float, result: Connection) -> None:
+    fit = fit_python.prepare(peer, work)
+    seconds = math.inf
+    for _ in range(2):
+        signal.setitimer(signal.ITIMER_PROF, limit * (2 if "2 threads" in work.setting else 1))
+        clock, processor = time.perf_counter(), time.process_time()
+        models = fit()
+        seconds = min(seconds, time.perf_counter() - clock, time.process_time() - processor)
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        if seconds > BRIEF_SECONDS:
+            break
+    # A peer that gives up returns only the start of its path.
+    whole = len(models) == len(work.lambdas)
+    result.send((seconds, work.instance.objectives(models) if whole else [math.nan]))
+
+
+def run_python(peer: str, work: Task, limit: float) -> tuple[float, list[float]] | None:
+    """Fits in a fork, which keeps what was compiled and can be ended inside native code."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    child = multiprocessing.get_context("fork").Process(target=time_python, args=(peer, work, limit, sender))
+    child.start()
+    child.join()
+    if child.exitcode == -signal.SIGPROF:
+        return None
+    if child.exitcode:
+        raise RuntimeError(f"{peer} failed on {work.instance.problem.name}")
+    seconds, objectives = receiver.recv()
+    return seconds, objectives
+
+
+def run_glmnet(work: Task, limit: float) -> tuple[float, list[float]] | None:
+    instance, problem, cap = work.instance, work.instance.problem, math.ceil(limit) + R_SECONDS_TO_LOAD
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(scratch) / "fit"
-        command = [*program, str(folder), problem.loss, setting, repr(tolerance), str(output), *map(repr, lambdas)]
-        ended = subprocess.run(command, env=environment(),
-                               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (limit, limit)))
+        words = [HERE / "fit_glmnet.R", instance.binary, problem.loss, problem.l1_ratio, problem.intercept,
+                 work.setting, work.tolerance, output, *work.lambdas]
+        ended = subprocess.run(["Rscript", *map(str, words)], env=environment(),
+                               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (cap, cap)))
         if ended.returncode == -signal.SIGKILL:
             return None
         ended.check_returncode()
         numbers = np.fromfile(output)
-    point, column, value = numbers[2:].reshape(-1, 3).T
-    data = problems.load(folder)
-    objectives = [problems.objective(data, problem.loss, lambdas[k], column[point == k], value[point == k])
-                  for k in range(len(lambdas) - problem.points, len(lambdas))]
-    return Trial(setting, tolerance, float(numbers[:2].min()), objectives)
+    return float(numbers[:2].min()), instance.objectives(read_models(numbers[2:], len(work.lambdas)))
 
 
-def distance(problem: Problem, trial: Trial) -> float:
-    return problem.distance(trial.objectives[-1])
+def run(peer: str, work: Task, optima: list[float], limit: float) -> Trial:
+    """The limit is in processor seconds."""
+    found = run_glmnet(work, limit) if peer == "glmnet" else run_python(peer, work, limit)
+    trial = Trial(work.setting, work.tolerance, math.inf, math.inf, limit)
+    if found:
+        excess = np.array(found[1]) / optima - 1
+        if excess.min() < -ACCURACY / 100:
+            raise RuntimeError(f"{peer} got {-excess.min():.1e} below what Lariat certified")
+        trial = replace(trial, seconds=found[0], distance=float(np.nan_to_num(excess.max(), nan=1)))
+    print(f"{work.instance.problem.name}: {peer} ({work.setting}) at {work.tolerance:.0e}: " +
+          (f"{trial.seconds:.3f} s, {trial.distance:.1e} away" if found else f"over {limit:.2f} s"),
+          file=sys.stderr, flush=True)
+    return trial
 
 
-def arrived(problem: Problem, trial: Trial) -> bool:
-    return distance(problem, trial) <= ACCURACY
-
-
-def best(problem: Problem, trials: list[Trial]) -> Trial | None:
+def best(trials: list[Trial]) -> Trial:
     """The fastest trial that arrived, or else the one that came nearest."""
-    done = [trial for trial in trials if arrived(problem, trial)]
-    if done:
-        return min(done, key=lambda trial: trial.seconds)
-    return min(trials, key=lambda trial: trial.objectives[-1]) if trials else None
+    return min(trials, key=lambda trial: (0, trial.seconds) if trial.arrived else (1, trial.distance))
 
 
-def ladder(peer: str, problem: Problem, folder: Path, setting: str, limit: float) -> list[Trial]:
-    """Tightens the tolerance until the fit arrives or is too slow. If the first arrives, loosens it instead."""
+def ladder(peer: str, instance: Instance, optima: list[float], setting: str, limit: float) -> list[Trial]:
+    """Finds the loosest tolerance that arrives within the limit, to a factor of about 3."""
     trials: list[Trial] = []
-    # A path's fits are long, and the first steps of its ladder far from enough.
-    power = FIRST[peer] - (2 if problem.points > 1 else 0)
-    while TIGHTEST <= power < 0:
-        trial = run(peer, problem, folder, setting, float(f"{10 ** power:.0e}"), limit)
-        outcome = "capped" if trial is None else f"{trial.seconds:.2f} s, {distance(problem, trial):.1e} away"
-        print(f"{problem.name}: {peer} ({setting}) at {10 ** power:.0e}: {outcome}", file=sys.stderr, flush=True)
-        if trial is None:
-            break
+    too_loose, enough, power = 0.0, TIGHTEST - 0.5, float(FIRST[peer])
+    while enough < power < too_loose:
+        trial = run(peer, task(instance, setting, float(f"{10 ** power:.0e}")), optima, limit)
         trials.append(trial)
-        loosening = arrived(problem, trials[0])
-        if arrived(problem, trial) != loosening or trial.seconds > NOISE * limit:
+        if trial.arrived:
+            enough, power = power, min(power + (1 if trial.distance < ACCURACY / 30 else 0.5), too_loose - 0.5)
+        elif math.isinf(trial.seconds):
+            # One looser fit shows whether the limit or the tolerance was to blame.
+            enough, power = power, power + (1 if len(trials) == 1 else math.inf)
+        elif trial.seconds > limit:
             break
-        power += 0.5 if loosening else -1 if distance(problem, trial) > 10 * ACCURACY else -0.5
-    return sorted(trials, key=lambda trial: -trial.tolerance)
+        else:
+            steps = max(0.5, math.floor(2 * math.log10(trial.distance / ACCURACY)) / 2)
+            too_loose, power = power, max(power - min(2, steps), enough + 0.5)
+            if math.isinf(trials[0].seconds) and trial.distance > 3 * ACCURACY:
+                break
+    return trials
 
 
-def search(peer: str, problem: Problem, folder: Path, cap: float, record: Path) -> list[Trial]:
-    """Every setting's ladder, each allowed the time of the peer's best so far. The record spares a second search."""
-    if record.exists() and json.loads(record.read_text())["cap"] >= cap:
-        return [Trial(**trial) for trial in json.loads(record.read_text())["trials"]]
-    trials: list[Trial] = []
-    for setting in settings(peer, problem):
-        limit = min([cap, *(trial.seconds for trial in trials if arrived(problem, trial))])
-        trials += ladder(peer, problem, folder, setting, limit)
-    record.parent.mkdir(parents=True, exist_ok=True)
-    record.write_text(json.dumps({"cap": cap, "trials": [asdict(trial) for trial in trials]}))
+def search(peer: str, instance: Instance, optima: list[float], limit: float) -> list[Trial]:
+    """The ladder of the first setting, and the others from the tolerance that it found, or from the start."""
+    first, *others = settings(peer, instance)
+    warm_up(peer, instance, first)
+    trials = ladder(peer, instance, optima, first, limit)
+    for setting in others:
+        if "2 threads" not in setting:
+            trials += ladder(peer, instance, optima, setting, limit)
+        elif best(trials).arrived:
+            trials.append(run(peer, task(instance, setting, best(trials).tolerance), optima, limit))
     return trials

@@ -1,17 +1,36 @@
-"""Timed runs of every solver on one problem, taken in turns so that a slow minute slows them all."""
+"""The search and the timed runs of every solver on one problem. Each outcome is kept in the work folder."""
+import json
 import statistics
 import sys
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
-from comparison import lariat, peers, problems
-from comparison.lariat import Run
+from comparison import lariat, peers
 from comparison.peers import Trial
-from comparison.problems import Problem
+from comparison.problems import ACCURACY, Instance, Problem
 
 THREADS = [1, 2]
-# A peer more than this many times slower than the fastest one is timed once.
-NEAR = 1.5
+# A peer is given this many times the seconds of the fastest before it, and is timed again if it needed no more.
+NEAR = 1.3
+# Limits below this would measure the start of a fit, not the fit.
+LEAST_LIMIT = 0.5
+# A peer's fit that takes longer is timed once.
+LONG_SECONDS = 3
+REFERENCE_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Race:
+    """Seconds: Lariat's warm ones for each of THREADS, its cold ones, and the timed peers'."""
+    problem: Problem
+    shape: list[int]
+    warm: list[float]
+    cold: float
+    command: float
+    trials: dict[str, Trial]
+    timed: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -24,66 +43,59 @@ class Bench:
     def text(self, problem: Problem) -> Path:
         return self.data / f"{problem.data}.svm"
 
-    def binary(self, problem: Problem) -> Path:
-        return problems.cache(self.text(problem), self.work / "binary" / problem.data)
+    def load(self, problem: Problem) -> Instance:
+        return Instance.load(problem, self.text(problem), self.work / "binary" / problem.data)
 
-    def search(self, peer: str, problem: Problem) -> list[Trial]:
-        record = self.work / "search" / f"{problem.name}-{peer}.json"
-        return peers.search(peer, problem, self.binary(problem), self.cap_of(problem), record)
+    def kept(self, name: str, make: Callable[[], Any]) -> Any:
+        record = self.work / f"{name}.json"
+        if not record.exists():
+            made = json.dumps(make())
+            record.parent.mkdir(parents=True, exist_ok=True)
+            record.write_text(made)
+        return json.loads(record.read_text())
 
-    def cap_of(self, problem: Problem) -> float:
-        return self.cap * (3 if problem.points > 1 else 1)
+    def optima(self, instance: Instance) -> list[float]:
+        """The objectives of models that Lariat certified far more tightly. A peer that gets below them is an error."""
+        return list(self.kept(f"optima/{instance.problem.name}",
+                              lambda: lariat.warm(instance, REFERENCE_TOLERANCE, THREADS[-1:], 0)[1]))
 
-    def lariat(self, problem: Problem, *options: str, heap: str = "2g") -> Run:
-        run = lariat.run(problem, self.text(problem), self.binary(problem), list(options), heap)
-        print(f"{problem.name}: Lariat {' '.join(options)}: {run.seconds:.2f} s", file=sys.stderr, flush=True)
-        return run
+    def search(self, instance: Instance) -> dict[str, Trial]:
+        """Each peer's best trial."""
+        found: dict[str, Trial] = {}
+        optima = self.optima(instance)
+        for peer in instance.problem.peers.split():
+            limit = min([self.cap, *(NEAR * trial.seconds for trial in found.values() if trial.arrived)])
+            trials = self.kept(f"search/{instance.problem.name}-{peer}", lambda: [
+                asdict(trial) for trial in peers.search(peer, instance, optima, max(LEAST_LIMIT, limit))])
+            found[peer] = peers.best([Trial(**trial) for trial in trials])
+        return found
 
+    def time_peers(self, instance: Instance, trials: dict[str, Trial]) -> dict[str, float]:
+        arrived = {peer: trial for peer, trial in trials.items() if trial.arrived}
+        timed = {}
+        for peer, trial in arrived.items():
+            if trial.seconds <= NEAR * min(other.seconds for other in arrived.values()):
+                peers.warm_up(peer, instance, trial.setting)
+                work = peers.task(instance, trial.setting, trial.tolerance)
+                runs = [peers.run(peer, work, self.optima(instance), 2 * self.cap)
+                        for _ in range(self.repeats if trial.seconds < LONG_SECONDS else 1)]
+                timed[peer] = statistics.median(run.seconds for run in runs)
+        return timed
 
-@dataclass
-class Entrant:
-    """A peer's search, the trial that it enters with, and that trial's timed repeats if it arrived."""
-    trials: list[Trial]
-    chosen: Trial | None
-    timed: list[Trial] = field(default_factory=list)
+    def time_lariat(self, instance: Instance) -> dict[str, Any]:
+        warm, objectives = lariat.warm(instance, ACCURACY, THREADS, self.repeats)
+        runs = [lariat.cold(instance) for _ in range(self.repeats)]
+        for found in (objectives, *(run.objectives for run in runs)):
+            if max(abs(ours / optimum - 1) for ours, optimum in zip(found, self.optima(instance))) > ACCURACY:
+                raise RuntimeError(f"{instance.problem.name}: Lariat is not within {ACCURACY} of the optimum")
+        seconds = {"warm": warm, "cold": statistics.median(run.seconds for run in runs),
+                   "command": statistics.median(run.command_seconds for run in runs)}
+        print(f"{instance.problem.name}: Lariat {seconds}", file=sys.stderr, flush=True)
+        return seconds
 
-    @property
-    def seconds(self) -> float:
-        return statistics.median(trial.seconds for trial in self.timed) if self.timed else float("inf")
-
-
-@dataclass
-class Race:
-    problem: Problem
-    cap: float
-    peers: dict[str, Entrant]
-    lariat: dict[int, list[Run]]
-
-    def median_run(self, threads: int) -> Run:
-        runs = sorted(self.lariat[threads], key=lambda run: run.seconds)
-        return runs[len(runs) // 2]
-
-    def fastest_peer(self) -> str:
-        return min(self.peers, key=lambda peer: self.peers[peer].seconds)
-
-
-def race(bench: Bench, problem: Problem, names: list[str], repeats: int) -> Race:
-    result = Race(problem, bench.cap_of(problem), {}, {threads: [] for threads in THREADS})
-    for peer in names:
-        if peers.settings(peer, problem):
-            trials = bench.search(peer, problem)
-            result.peers[peer] = Entrant(trials, peers.best(problem, trials))
-    for turn in range(repeats):
-        for threads in THREADS:
-            result.lariat[threads].append(bench.lariat(problem, "--threads", str(threads)))
-        near = NEAR * result.peers[result.fastest_peer()].seconds
-        for peer, entrant in result.peers.items():
-            chosen = entrant.chosen
-            if chosen and peers.arrived(problem, chosen) and (turn == 0 or entrant.seconds <= near):
-                trial = peers.run(peer, problem, bench.binary(problem), chosen.setting, chosen.tolerance,
-                                  3 * result.cap)
-                if not trial or not peers.arrived(problem, trial):
-                    raise RuntimeError(f"{problem.name}: {peer} did not repeat its search; empty {bench.work}")
-                print(f"{problem.name}: {peer}: {trial.seconds:.2f} s", file=sys.stderr, flush=True)
-                entrant.timed.append(trial)
-    return result
+    def race(self, problem: Problem) -> Race:
+        instance = self.load(problem)
+        trials = self.search(instance)
+        return Race(problem, list(instance.matrix.shape), trials=trials,
+                    timed=self.kept(f"peers/{problem.name}", lambda: self.time_peers(instance, trials)),
+                    **self.kept(f"lariat/{problem.name}", lambda: self.time_lariat(instance)))
