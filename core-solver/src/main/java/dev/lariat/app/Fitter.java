@@ -11,12 +11,14 @@ import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Monitor;
 import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.common.Run;
+import dev.lariat.solve.common.Separation;
 import dev.lariat.solve.common.Settings;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solver;
 import dev.lariat.solve.workingset.GroupPlacement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -88,13 +90,10 @@ public final class Fitter implements AutoCloseable {
     method.check(Method.Outline.of(run.problem(), lambda));
     Solution solution = surviving(() -> solver.solve(lambda), restore);
     history.add(again -> again.solve(lambda));
-    if (lambda == 0 && fallsForEver()) {
-      run.monitor()
-          .note(
-              "the model separates the classes, so at lambda 0 there is no optimum, and the size"
-                  + " of the coefficients follows from the tolerance alone: use a lambda above 0");
-    }
-    return solution;
+    boolean separated = lambda == 0 && solution.separation().isEmpty() && fallsForEver();
+    return separated
+        ? solution.withSeparation(Optional.of(new Separation(List.of(), 0, true)))
+        : solution;
   }
 
   /** Whether every multiple of the model has a lower loss than the last. */

@@ -1,6 +1,8 @@
 package dev.lariat.app;
 
 import dev.lariat.base.matrix.Vectors;
+import dev.lariat.objective.loss.Link;
+import dev.lariat.objective.loss.Loss;
 import dev.lariat.objective.loss.Metric;
 import dev.lariat.objective.loss.Metrics;
 import dev.lariat.objective.loss.Targets;
@@ -15,6 +17,8 @@ import java.util.stream.IntStream;
  * losses, and the accuracy is that of the highest score.
  */
 final class HeldOut {
+  private static final double LEAST_SHARE = 1e-5;
+
   private final LoadedJob job;
   private final Metric metric;
   private final int[] rows;
@@ -40,7 +44,12 @@ final class HeldOut {
   }
 
   /** Takes one model's scores of all rows, by output. At each point the models come in order. */
-  void add(int model, int point, double[][] allScores) {
+  void add(int model, int point, double[][] given) {
+    boolean free =
+        job.problem().family() instanceof Loss
+            && job.problem().penalty().factors().any(factor -> factor == 0);
+    double[][] allScores =
+        free ? new double[][] {limited(given[0], job.targetsOf(model, all))} : given;
     Metric meanLoss = job.problem().family().meanLoss();
     if (job.models() == 1) {
       values.put(
@@ -66,6 +75,27 @@ final class HeldOut {
     }
     values.put(
         point, new Values((model == 0 ? 0 : at(point).loss()) + loss / job.models(), accuracy));
+  }
+
+  /**
+   * A free feature can separate the training rows, and its coefficient is then as large as the
+   * tolerance happens to make it. So that one held-out row does not swamp the others, a prediction
+   * is taken to be at least 1e-5 of the truth, as glmnet's cross-validation does with
+   * probabilities.
+   */
+  private double[] limited(double[] given, Targets own) {
+    double[] scores = given.clone();
+    Link link = job.problem().family().link();
+    for (int k = 0; k < scores.length && (link == Link.LOGIT || link == Link.LOG); k++) {
+      double label = own.labels()[k];
+      if (label > 0) {
+        scores[k] = Math.max(scores[k], link.score(LEAST_SHARE * label) - own.offset(k));
+      }
+      if (link == Link.LOGIT && label < 1) {
+        scores[k] = Math.min(scores[k], -link.score(LEAST_SHARE) - own.offset(k));
+      }
+    }
+    return scores;
   }
 
   Values at(int point) {

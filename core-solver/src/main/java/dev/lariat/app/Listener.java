@@ -26,6 +26,9 @@ public interface Listener {
    */
   default void round(String title, Progress round) {}
 
+  /** About once a second inside a long step of the driver, which follows the given round. */
+  default void working(String title, long round, double objective, long nonzeros, double seconds) {}
+
   /** The end of a fit at one λ. */
   default void solved(String title, Outcome.Point point) {}
 

@@ -5,6 +5,7 @@ import dev.lariat.app.job.Job;
 import dev.lariat.app.job.Options;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.objective.loss.Labels;
+import dev.lariat.solve.common.Separation;
 import dev.lariat.solve.common.Solution;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.stream.Stream;
  *     {@link #joint}, each has the same fits with its own intercept and non-zeros
  * @param planned how many λ were to be fitted
  * @param lambdaMax NaN where it was not needed
+ * @param separations a warning for each way in which some fit had no optimum
  * @param facts the fields that every {@code model.json} of the job ends with
  */
 public record Outcome(
@@ -29,6 +31,7 @@ public record Outcome(
     Optional<Curve> curve,
     double lambdaMax,
     long rounds,
+    List<String> separations,
     JsonObject facts) {
   /** In the place of a model's number: the sum over the classes' models. */
   static final int WHOLE = -1;
@@ -69,7 +72,12 @@ public record Outcome(
             until,
             solves.stream().mapToLong(Solution::scans).sum(),
             ending(solves),
-            solves.stream().mapToDouble(Solution::stationarity).max().orElseThrow());
+            solves.stream().mapToDouble(Solution::stationarity).max().orElseThrow(),
+            // Other classes may have an optimum.
+            solves.stream()
+                .flatMap(it -> it.separation().stream())
+                .findFirst()
+                .map(found -> new Separation(found.features(), found.count(), false)));
     return new Point(sum, nonzeros, until, joint() ? parts.get(0).seconds() : Double.NaN);
   }
 
@@ -94,7 +102,7 @@ public record Outcome(
 
   /** What a user should know, beside the misses. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(separations);
     if (job.command() == Job.Command.FIT
         && solution().nonzeros() == 0
         && solution().converged()

@@ -6,10 +6,13 @@ import dev.lariat.base.files.JsonObject;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.solve.common.Monitor;
 import dev.lariat.solve.common.Progress;
+import dev.lariat.solve.common.Separation;
 import dev.lariat.solve.common.Settings;
 import dev.lariat.solve.common.Snapshot;
 import dev.lariat.solve.common.Solution;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -30,6 +33,7 @@ final class Tracker {
   private final @Nullable Checkpoints checkpoints;
   private final double interval;
   private final Set<String> notes = new HashSet<>();
+  private final Map<Separation, Double> separations = new HashMap<>();
   private final Clock sinceStart = new Clock();
   private final Clock sinceSaved = new Clock();
   private long rounds;
@@ -55,6 +59,11 @@ final class Tracker {
   /** Negative unless a checkpoint was used. */
   synchronized long resumedFromRound() {
     return resumedFromRound;
+  }
+
+  /** Each separation that a fit has met, with a λ at which it did. */
+  synchronized Map<Separation, Double> separations() {
+    return Map.copyOf(separations);
   }
 
   /** Tells the listener, unless it has been told the same. */
@@ -124,6 +133,9 @@ final class Tracker {
       synchronized (Tracker.this) {
         Outcome.Point point =
             new Outcome.Point(solution, solution.nonzeros(), total(solution.rounds()), seconds());
+        solution
+            .separation()
+            .ifPresent(found -> separations.merge(found, solution.lambda(), Math::max));
         listener.solved(title, point);
         return point;
       }
@@ -147,6 +159,13 @@ final class Tracker {
                 own.bytesReceived(),
                 own.slowestSeconds(),
                 own.driverSeconds()));
+      }
+    }
+
+    @Override
+    public void working(double lambda, double objective, long nonzeros) {
+      synchronized (Tracker.this) {
+        listener.working(title, rounds, objective, nonzeros, seconds());
       }
     }
 

@@ -49,20 +49,25 @@ import dev.lariat.objective.loss.Metric;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Problem;
+import dev.lariat.solve.common.Separation;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one job on loaded data. Every front end fits through this class. */
 public final class Training {
+  private static final int MOST_SEPARATIONS = 3;
+
   private final Job job;
   private final Source source;
   private final Listener listener;
@@ -234,6 +239,7 @@ public final class Training {
           Optional.ofNullable(curve),
           lambdaMax,
           tracker.rounds(),
+          separations(tracker, paths),
           facts);
     }
   }
@@ -255,6 +261,36 @@ public final class Training {
 
   private Labelled weighted(Labelled labels) {
     return job.has(CLASS_WEIGHTS) ? labels.balanced() : labels;
+  }
+
+  /** The warnings for fits without an optimum. What only folds have met comes last. */
+  private List<String> separations(Tracker tracker, Paths paths) {
+    Set<Separation> own =
+        paths.points().stream()
+            .flatMap(List::stream)
+            .flatMap(point -> point.solution().separation().stream())
+            .collect(Collectors.toSet());
+    List<String> warnings = new ArrayList<>();
+    tracker
+        .separations()
+        .forEach(
+            (found, lambda) -> {
+              Function<long[], FeatureNames> lookup = source.names(job);
+              FeatureNames names =
+                  lookup == null
+                      ? FeatureNames.NONE
+                      : lookup.apply(found.features().stream().mapToLong(id -> id).toArray());
+              String text =
+                  found.describe(
+                      job.loss(),
+                      lambda,
+                      id ->
+                          names.name(id) == null
+                              ? Long.toString(id)
+                              : Words.quote(Objects.requireNonNull(names.name(id))));
+              warnings.add(own.contains(found) ? text : "within a fold, " + text);
+            });
+    return warnings.stream().sorted().limit(MOST_SEPARATIONS).toList();
   }
 
   private Tracker tracker() {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * the work on it. The collector may take it at any time.
  */
 public final class ThreadBuffer<T> {
-  @SuppressWarnings("ThreadLocalUsage") // Every Spare is itself static.
+  @SuppressWarnings("ThreadLocalUsage") // Every ThreadBuffer is itself static.
   private final ThreadLocal<WeakReference<T>> idle = new ThreadLocal<>();
 
   /** What this thread last left, if it is still there. It is handed out once. */

@@ -24,10 +24,29 @@ public final class Workers {
           });
 
   private final int threads;
+  private final Runnable heartbeat;
 
   public Workers(int threads) {
+    this(threads, () -> {});
+  }
+
+  private Workers(int threads, Runnable heartbeat) {
     WrongCallException.require(threads >= 1, "the number of threads must be at least 1");
     this.threads = threads;
+    this.heartbeat = heartbeat;
+  }
+
+  /**
+   * The same threads, which call the action before every batch and at every {@link #beat}. It may
+   * be called on any of them, and ends the work by throwing.
+   */
+  public Workers withHeartbeat(Runnable action) {
+    return new Workers(threads, action);
+  }
+
+  /** Long tasks call this now and then, at least once a second. */
+  public void beat() {
+    heartbeat.run();
   }
 
   public int threads() {
@@ -36,6 +55,7 @@ public final class Workers {
 
   /** Runs tasks 0 to count − 1 and waits. If some fail, throws what the lowest of them threw. */
   public void run(int count, IntConsumer task) {
+    beat();
     if (threads == 1 || count <= 1) {
       for (int i = 0; i < count; i++) {
         task.accept(i);

@@ -12,12 +12,14 @@ import org.jspecify.annotations.Nullable;
 /** Shows a job's progress, writes its trace, and turns a signal into a request to stop. */
 final class ProgressLines implements Listener {
   private static final double SECONDS_BETWEEN_FRAMES = 0.05;
+  private static final double SECONDS_BETWEEN_LINES = 5;
 
   private final Console console;
   private final boolean logsRounds;
   private Consumer<Progress> trace = round -> {};
   private @Nullable Termination termination;
   private double lastFrame = -1;
+  private double lastLine;
   private double relativeGap = Double.NaN;
 
   /** Without {@code logsRounds}, a log gets a line for each fit and none for its rounds. */
@@ -61,6 +63,20 @@ final class ProgressLines implements Listener {
     } else if (round.seconds() - lastFrame >= SECONDS_BETWEEN_FRAMES || !Double.isNaN(gap)) {
       lastFrame = round.seconds();
       console.status(line(title, round.round(), round.objective(), relativeGap, round.nonzeros()));
+    }
+  }
+
+  @Override
+  public void working(String title, long round, double objective, long nonzeros, double seconds) {
+    String line =
+        line(title, round, objective, console.live() ? relativeGap : Double.NaN, nonzeros)
+            + "  "
+            + Text.seconds(seconds);
+    if (console.live()) {
+      console.status(line);
+    } else if (seconds - lastLine >= SECONDS_BETWEEN_LINES) {
+      lastLine = seconds;
+      console.note(line + "  finishing");
     }
   }
 

@@ -7,8 +7,10 @@ import dev.lariat.base.Text;
 import dev.lariat.base.files.CoefficientsFile.Line;
 import dev.lariat.cli.Console.Style;
 import dev.lariat.data.read.text.Words;
+import dev.lariat.solve.common.Separation;
 import dev.lariat.solve.common.Solution;
 import java.util.List;
+import java.util.Optional;
 
 /** The last screen of fit, path and cv: the verdict first, then the model, then what to do. */
 record Summary(Console console, Outcome outcome, Results results, String output) {
@@ -29,7 +31,7 @@ record Summary(Console console, Outcome outcome, Results results, String output)
   }
 
   private void fit(Solution solution) {
-    verdict(solution.converged(), Verdict.of(solution));
+    verdict(solution.converged() && solution.separation().isEmpty(), Verdict.of(solution));
     model(solution);
     work();
     largest();
@@ -39,19 +41,25 @@ record Summary(Console console, Outcome outcome, Results results, String output)
   private void path(List<Solution> path, int planned) {
     long missed = path.stream().filter(solution -> !solution.converged()).count();
     double worst = path.stream().mapToDouble(Solution::relativeGap).max().orElseThrow();
+    Optional<Solution> separated =
+        path.stream()
+            .filter(it -> it.separation().filter(Separation::complete).isPresent())
+            .findFirst();
     verdict(
-        missed == 0,
-        missed == 0
-            ? "Converged at "
-                + (planned == 1 ? "the one lambda" : "all " + planned + " lambdas")
-                + (Double.isNaN(worst)
-                    ? stationary(path)
-                    : ", to a relative gap of at most " + Text.bound(worst) + ".")
-            : "Not converged: "
-                + (path.size() - missed)
-                + " of "
-                + planned
-                + " lambdas met the tolerance.");
+        missed == 0 && separated.isEmpty(),
+        separated.isPresent()
+            ? Verdict.of(separated.get())
+            : missed == 0
+                ? "Converged at "
+                    + (planned == 1 ? "the one lambda" : "all " + planned + " lambdas")
+                    + (Double.isNaN(worst)
+                        ? stationary(path)
+                        : ", to a relative gap of at most " + Text.bound(worst) + ".")
+                : "Not converged: "
+                    + (path.size() - missed)
+                    + " of "
+                    + planned
+                    + " lambdas met the tolerance.");
     field("problem", outcome.job().describe());
     work();
     console.result("");

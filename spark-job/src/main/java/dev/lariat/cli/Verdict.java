@@ -4,6 +4,7 @@ import dev.lariat.app.job.Job;
 import dev.lariat.app.job.MethodOptions;
 import dev.lariat.app.job.Options;
 import dev.lariat.base.Text;
+import dev.lariat.solve.common.Separation;
 import dev.lariat.solve.common.Solution;
 
 /** Says in plain words how a solve ended, and what to do if it stopped short. */
@@ -11,6 +12,19 @@ final class Verdict {
   private Verdict() {}
 
   static String of(Solution solution) {
+    if (solution.separation().filter(Separation::complete).isPresent()) {
+      return "No optimum: the classes are separated completely, and the loss falls towards 0 as the coefficients grow.";
+    }
+    if (solution.separation().isPresent() && solution.converged()) {
+      return "No optimum: some rows are separated. "
+          + (Double.isNaN(solution.gap())
+              ? "The gradient has vanished."
+              : "The model is at most "
+                  + Text.bound(solution.gap())
+                  + " above the infimum (relative gap "
+                  + Text.bound(solution.relativeGap())
+                  + ").");
+    }
     if (!Double.isNaN(solution.stationarity())) {
       return (solution.converged() ? "Converged to a stationary point: " : "Not converged: ")
           + ("the optimality conditions hold to "

@@ -17,6 +17,9 @@ public final class PanelProducts {
   private static final int PANELS_PER_PART = 12;
   private static final int SPARE_COLUMNS = 256;
 
+  /** Below this share of non-zeros, a loop over pairs of entries beats the BLAS. */
+  private static final double SPARSE_COLUMN = 0.15;
+
   private static final ThreadBuffer<double[]> PANEL = new ThreadBuffer<>();
 
   private PanelProducts() {}
@@ -42,7 +45,8 @@ public final class PanelProducts {
           int from = (int) ((long) panels.length * part / sums.length);
           int to = (int) ((long) panels.length * (part + 1) / sums.length);
           sums[part] =
-              accumulate(blas, columns, known, weights, Arrays.copyOfRange(panels, from, to));
+              accumulate(
+                  blas, columns, known, weights, Arrays.copyOfRange(panels, from, to), workers);
         });
     for (int part = 1; part < sums.length; part++) {
       Vectors.add(sums[0], 1, sums[part]);
@@ -51,7 +55,7 @@ public final class PanelProducts {
   }
 
   private static double[] accumulate(
-      BLAS blas, ColumnList columns, int known, double[] weights, int[] panels) {
+      BLAS blas, ColumnList columns, int known, double[] weights, int[] panels, Workers workers) {
     int size = columns.columns();
     int fresh = size - known;
     // netlib checks the length of a product as if it began in the first row.
@@ -67,6 +71,7 @@ public final class PanelProducts {
     // Only a native library has a tuned symmetric product; netlib's Java tunes the general one.
     int general = blas instanceof NativeBLAS ? known : size;
     for (int first : panels) {
+      workers.beat();
       int rows = Math.min(PANEL_ROWS, weights.length - first);
       for (int i = 0; i < rows; i++) {
         roots[i] = Math.sqrt(weights[first + i]);
@@ -106,6 +111,52 @@ public final class PanelProducts {
     }
     PANEL.leave(panel);
     return sum;
+  }
+
+  /**
+   * Adds Σⱼ weights[j] · aⱼaⱼᵀ to a matrix of so many rows and columns, stored by columns. Only its
+   * upper triangle is kept right.
+   */
+  public static void addOuterProducts(
+      ColumnList columns, double[] weights, int rows, double[] matrix, Workers workers) {
+    BLAS blas = Kernels.blas();
+    double[] panel = new double[rows * Math.min(SPARE_COLUMNS, weights.length)];
+    double[] roots = new double[rows];
+    for (int sign = -1; sign <= 1; sign += 2) {
+      for (int j = 0; j < weights.length; ) {
+        workers.beat();
+        int count = 0;
+        for (; j < weights.length && count < SPARE_COLUMNS; j++) {
+          if (sign * weights[j] > 0 && columns.size(j) < SPARSE_COLUMN * rows) {
+            addOuterProduct(columns.block(j), columns.position(j), weights[j], rows, matrix);
+          } else if (sign * weights[j] > 0) {
+            ColumnBlock block = columns.block(j);
+            int position = columns.position(j);
+            Arrays.fill(roots, Math.sqrt(sign * weights[j]));
+            Arrays.fill(panel, count * rows, (count + 1) * rows, 0);
+            block.spread(position, block.start(position), 0, rows, roots, panel, count++ * rows);
+          }
+        }
+        if (count > 0 && blas instanceof NativeBLAS) {
+          blas.dsyrk("U", "N", rows, count, sign, panel, 0, rows, 1, matrix, 0, rows);
+        } else if (count > 0) {
+          blas.dgemm(
+              "N", "T", rows, rows, count, sign, panel, 0, rows, panel, 0, rows, 1, matrix, 0,
+              rows);
+        }
+      }
+    }
+  }
+
+  private static void addOuterProduct(
+      ColumnBlock block, int j, double weight, int rows, double[] matrix) {
+    for (int e = block.start(j); e < block.start(j + 1); e++) {
+      int at = block.row(e) * rows;
+      double factor = weight * block.value(e);
+      for (int other = block.start(j); other <= e; other++) {
+        matrix[at + block.row(other)] += factor * block.value(other);
+      }
+    }
   }
 
   /** The first rows of the panels that have a weight above 0. */

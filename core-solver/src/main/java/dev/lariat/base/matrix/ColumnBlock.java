@@ -99,6 +99,16 @@ public final class ColumnBlock implements Serializable {
     return values instanceof CodedValues coded ? coded.get(e) : 1;
   }
 
+  /** Whether column j has a double in each of so many rows, as {@link FullColumns} needs. */
+  boolean isFull(int j, int height) {
+    return size(j) == height && values instanceof Values.Doubles;
+  }
+
+  /** The values of a block that has a full column. */
+  double[] doubles() {
+    return ((Values.Doubles) values).values();
+  }
+
   /** Column j times the vector. */
   public double dot(int j, double[] vector) {
     return values.dot(rows, starts[j], starts[j + 1], vector);
@@ -109,7 +119,15 @@ public final class ColumnBlock implements Serializable {
    * number within the floor elsewhere. No entry of the vector may exceed {@code largest} in size.
    */
   public void dotsAbove(double floor, double[] vector, double largest, double[] out) {
-    new Screen(starts, rows, values, floor, vector, largest).fill(ids.length, out);
+    if (values instanceof Values.Doubles && entries() > 0.9 * vector.length * ids.length) {
+      FullColumns full = new FullColumns(vector, out);
+      for (int j = 0; j < ids.length; j++) {
+        full.dot(this, j, j);
+      }
+      full.flushDots();
+    } else {
+      new Screen(starts, rows, values, floor, vector, largest).fill(ids.length, out);
+    }
   }
 
   /** The bytes of starts, rows and values that {@link #dotsAbove} reads. */
@@ -194,6 +212,9 @@ public final class ColumnBlock implements Serializable {
     int to = starts[j + 1];
     if (row == 0) {
       return from;
+    }
+    if (row < to - from && rows[from + row] == row) {
+      return from + row;
     }
     if (guess > from) {
       int low = guess - Math.min(guess - from, NEAR_ENTRIES);

@@ -177,9 +177,11 @@ public final class ColumnList implements Serializable {
     workers.run(
         cuts.length - 1,
         c -> {
+          FullColumns full = new FullColumns(vector, dots);
           for (int j = cuts[c]; j < cuts[c + 1]; j++) {
-            dots[j] = blocks[j].dot(positions[j], vector);
+            full.dot(blocks[j], positions[j], j);
           }
+          full.flushDots();
         });
     return dots;
   }
@@ -204,14 +206,20 @@ public final class ColumnList implements Serializable {
     workers.run(
         parts,
         part -> {
-          int[] firsts = columns.firstEntries((int) ((long) product.length * part / parts));
-          int[] ends =
-              part + 1 == parts
-                  ? columns.ends()
-                  : columns.firstEntries((int) (product.length * (part + 1L) / parts));
+          int from = (int) ((long) product.length * part / parts);
+          int to = (int) (product.length * (part + 1L) / parts);
+          int[] firsts = columns.firstEntries(from);
+          int[] ends = part + 1 == parts ? columns.ends() : columns.firstEntries(to);
+          FullColumns full = new FullColumns(product, coefficients);
           for (int k = 0; k < used.length; k++) {
-            columns.blocks[k].addEntries(firsts[k], ends[k], coefficients[used[k]], product);
+            if (columns.blocks[k].isFull(columns.positions[k], product.length)) {
+              full.add(columns.blocks[k], columns.positions[k], used[k], from, to);
+            } else {
+              full.flushAdds(from, to);
+              columns.blocks[k].addEntries(firsts[k], ends[k], coefficients[used[k]], product);
+            }
           }
+          full.flushAdds(from, to);
         });
   }
 

@@ -193,7 +193,12 @@ public final class Penalty {
 
   /** The column's own term, without its group's norm. */
   public double value(int j, double x) {
-    return x == 0 ? 0 : l1[j] * Math.abs(x) + l2[j] * x * x / 2;
+    return term(l1[j], l2[j], x);
+  }
+
+  /** l1·|x| + l2·x²/2. */
+  public static double term(double l1, double l2, double x) {
+    return x == 0 ? 0 : l1 * Math.abs(x) + l2 * x * x / 2;
   }
 
   /** The whole penalty at coefficients that keep the bounds. */
@@ -273,7 +278,8 @@ public final class Penalty {
     return Math.sqrt(sum) - group.weight();
   }
 
-  static double softThreshold(double value, double threshold) {
+  /** The value moved towards 0 by the threshold, and no further. */
+  public static double softThreshold(double value, double threshold) {
     return value > threshold ? value - threshold : value < -threshold ? value + threshold : 0;
   }
 }

@@ -1,10 +1,12 @@
 package dev.lariat.solve.common;
 
 import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.ColumnList;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.Shared;
 import dev.lariat.objective.loss.Expansion;
 import dev.lariat.objective.loss.MeanLoss;
+import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.objective.penalty.PenaltyGap;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,7 @@ public final class Certifier {
   private final Run run;
   private final MeanLoss loss;
   private final ColumnRules rules;
+  private final FreeProjection projection;
   private final double lambda;
   private final double nullObjective;
   private final StoppingRule stopping;
@@ -33,7 +36,14 @@ public final class Certifier {
 
   private record Bound(double gap, double distance) {}
 
-  Certifier(Run run, MeanLoss loss, ColumnRules rules, double lambda, double nullObjective) {
+  Certifier(
+      Run run,
+      MeanLoss loss,
+      ColumnRules rules,
+      FreeProjection projection,
+      double lambda,
+      double nullObjective) {
+    this.projection = projection;
     this.run = run;
     this.loss = loss;
     this.rules = rules;
@@ -58,15 +68,30 @@ public final class Certifier {
       double @Nullable [] given,
       @Nullable Coefficients update,
       Scan.Quota quota) {
-    double[] dual = given == null ? dualPoint(dualAt) : balanced(given, dualAt);
+    double[] dual =
+        given == null ? dualPoint(dualAt) : sumsToZero(given) ? given : balanced(given, dualAt);
     boolean atGradient = given == null && dualAt.scores() == current.scores() && nullObjective > 0;
     Certificate first = scan(current, dual, atGradient, update, quota);
     boolean heldBack = lambda > 0 && !first.converged() && first.distance() <= first.goal();
     if (!heldBack || run.limit(2).isPresent()) {
       return first;
     }
-    double[] projected = FreeProjection.project(run, rules, lambda, dual, dualAt.curvature());
+    double[] projected = projection.inRounds(lambda, dual, dualAt.curvature());
     return scan(current, projected, false, null, quota);
+  }
+
+  /**
+   * A dual point that is orthogonal to a working set's free columns, which spares the next
+   * certificate its rounds of projection. It is the given one, which may be null, if no column is
+   * free.
+   */
+  public double @Nullable [] projected(
+      ColumnList columns, Penalty penalty, double[] x, Expansion at, double @Nullable [] given) {
+    int[] free = lambda > 0 ? FreeProjection.free(penalty, x) : new int[0];
+    return free.length == 0
+        ? given
+        : projection.onDriver(
+            columns.pick(free), given == null ? dualPoint(at) : given, at.curvature());
   }
 
   /** The rule by which the certificates say that they have converged. */

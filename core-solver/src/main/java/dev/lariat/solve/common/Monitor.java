@@ -6,6 +6,9 @@ public interface Monitor {
 
   default void round(Progress progress) {}
 
+  /** Called about once a second inside a long step of the driver, with the best model so far. */
+  default void working(double lambda, double objective, long nonzeros) {}
+
   /** Something worth one line of the log. */
   default void note(String message) {}
 

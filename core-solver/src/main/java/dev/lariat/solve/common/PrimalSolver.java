@@ -11,6 +11,7 @@ import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
 import dev.lariat.objective.loss.MeanLoss;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -24,17 +25,22 @@ public abstract class PrimalSolver implements Solver {
   protected final ColumnRules rules;
   protected final Workers workers;
 
+  protected final double nullIntercept;
+  protected final double nullObjective;
+
   /** Ax + b. A subclass keeps it in step with the states and the intercept. */
   protected double[] scores;
 
   protected double intercept;
 
+  private final FreeProjection projection;
   private final boolean allColumns;
-  private final double nullIntercept;
-  private final double nullObjective;
+
   private Coefficients first = Coefficients.NONE;
   private boolean firstIsCentred = true;
   private boolean started;
+  private boolean searched;
+  private Optional<Separation> separation = Optional.empty();
 
   /** With {@code allColumns} the working set is every column, from the start. */
   protected PrimalSolver(Run run, boolean allColumns) {
@@ -45,6 +51,7 @@ public abstract class PrimalSolver implements Solver {
     this.loss = new MeanLoss(problem.loss(), problem.targets(), workers);
     this.nullIntercept = problem.intercept() ? loss.nullIntercept() : 0;
     this.rules = ColumnRules.of(run, loss);
+    this.projection = new FreeProjection(run, rules);
     this.intercept = nullIntercept;
     this.scores = constantScores(nullIntercept);
     this.nullObjective = loss.value(scores);
@@ -75,7 +82,7 @@ public abstract class PrimalSolver implements Solver {
 
   @Override
   public final Solution solve(double lambda) {
-    Certifier certifier = new Certifier(run, loss, rules, lambda, nullObjective);
+    Certifier certifier = new Certifier(run, loss, rules, projection, lambda, nullObjective);
     if (lambda == 0 && (started || first.size() > 0 || !firstIsCentred)) {
       double[] dual = certifier.dualPoint(loss.expand(constantScores(nullIntercept)));
       certifier.stopping().firstDerivative(LambdaMax.largestDerivative(run, rules, dual));
@@ -83,7 +90,16 @@ public abstract class PrimalSolver implements Solver {
     if (!started) {
       start();
     }
-    return iterate(lambda, certifier);
+    Solution solution = iterate(lambda, certifier);
+    if (!Separation.possible(rules.shape(), lambda)) {
+      return solution;
+    }
+    // Above λ = 0 the free columns are the same at every λ.
+    if (!searched || lambda == 0 || (separation.isEmpty() && projection.separates())) {
+      separation = Separation.find(run, rules, lambda, scores, projection.separates());
+      searched = lambda > 0 && solution.converged();
+    }
+    return solution.withSeparation(separation);
   }
 
   private void start() {
@@ -129,6 +145,11 @@ public abstract class PrimalSolver implements Solver {
   }
 
   protected final void safePoint(Partitions holders, double currentIntercept) {
+    safePoint(sink -> stream(holders, sink), currentIntercept);
+  }
+
+  /** The same for coefficients that the caller streams. */
+  protected final void safePoint(Consumer<Consumer<Coefficients>> source, double currentIntercept) {
     run.monitor()
         .safePoint(
             new Snapshot() {
@@ -144,7 +165,7 @@ public abstract class PrimalSolver implements Solver {
 
               @Override
               public void variables(Consumer<Coefficients> sink) {
-                stream(holders, sink);
+                source.accept(sink);
               }
             });
   }

@@ -1,6 +1,7 @@
 package dev.lariat.solve.common;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Where a solver stopped. The coefficients stay with the solver.
@@ -12,6 +13,7 @@ import java.util.List;
  * @param scans passes over all columns since this process began the run
  * @param stationarity for a concave penalty the largest violation of the optimality conditions, as
  *     a share of λ; else NaN
+ * @param separation present if the problem has no optimum; the gap is then that to the infimum
  */
 public record Solution(
     double lambda,
@@ -22,7 +24,32 @@ public record Solution(
     long rounds,
     long scans,
     Ending ending,
-    double stationarity) {
+    double stationarity,
+    Optional<Separation> separation) {
+
+  /** The solution of a problem that is not known to lack an optimum. */
+  public Solution(
+      double lambda,
+      List<Double> intercepts,
+      double objective,
+      double gap,
+      long nonzeros,
+      long rounds,
+      long scans,
+      Ending ending,
+      double stationarity) {
+    this(
+        lambda,
+        intercepts,
+        objective,
+        gap,
+        nonzeros,
+        rounds,
+        scans,
+        ending,
+        stationarity,
+        Optional.empty());
+  }
 
   /** The solution of a convex problem with one output. */
   public Solution(
@@ -67,7 +94,21 @@ public record Solution(
 
   public Solution withEnding(Ending value) {
     return new Solution(
-        lambda, intercepts, objective, gap, nonzeros, rounds, scans, value, stationarity);
+        lambda,
+        intercepts,
+        objective,
+        gap,
+        nonzeros,
+        rounds,
+        scans,
+        value,
+        stationarity,
+        separation);
+  }
+
+  public Solution withSeparation(Optional<Separation> value) {
+    return new Solution(
+        lambda, intercepts, objective, gap, nonzeros, rounds, scans, ending, stationarity, value);
   }
 
   public boolean converged() {

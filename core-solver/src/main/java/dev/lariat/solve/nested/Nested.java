@@ -105,7 +105,8 @@ final class Nested implements Monitor {
         outer.rounds(),
         outer.scans(),
         ending,
-        Double.NaN);
+        Double.NaN,
+        solution.separation());
   }
 
   @Override
@@ -134,6 +135,11 @@ final class Nested implements Monitor {
                   last.driverSeconds()));
     }
     last = null;
+  }
+
+  @Override
+  public void working(double stage, double objective, long nonzeros) {
+    outer.monitor().working(lambda, objective, nonzeros);
   }
 
   @Override

@@ -9,13 +9,15 @@ import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
+import dev.lariat.solve.interior.InteriorPoint;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
  * The default for the hinge. Partitions work in {@link AddedRounds} until the examples that can
  * still move fit the gather limit. Then the driver solves for those, and for as many near the
- * margin as fit, with the rest fixed.
+ * margin as fit, with the rest fixed. Once that has cost as much as {@link InteriorDual} would,
+ * that takes over.
  */
 public final class DualAuto extends DualMethod {
   public DualAuto() {
@@ -43,6 +45,9 @@ public final class DualAuto extends DualMethod {
 
     private static final int FINISH_PASSES = 50;
 
+    /** About how many rounds the interior point takes. */
+    private static final int INTERIOR_ROUNDS = 60;
+
     private final DualPoint point;
     private final AddedRounds rounds;
     private double tolerance;
@@ -50,8 +55,14 @@ public final class DualAuto extends DualMethod {
     private double objective;
     private int bins;
 
+    /**
+     * The work, in entries, that is left before the interior point is tried, which happens once.
+     */
+    private double allowance;
+
     Stages(DualPoint point) {
       this.point = point;
+      this.allowance = InteriorDual.work(point) + INTERIOR_ROUNDS * ROUND_WORK;
       this.rounds = new AddedRounds(point, Stages::solveLocally);
       this.tolerance = Math.max(point.run().settings().tolerance(), 1e-15) / 2;
     }
@@ -75,7 +86,14 @@ public final class DualAuto extends DualMethod {
 
     @Override
     public boolean step() {
+      if (allowance <= 0 && point.mayTake(InteriorPoint.LEAST_ROUNDS)) {
+        allowance = Double.POSITIVE_INFINITY;
+        InteriorDual.solve(point, tolerance);
+        rounds.dropMomentum();
+        return true;
+      }
       if (bins == 0 || !point.mayTake(2)) {
+        allowance -= ROUND_WORK + 2.0 * AddedRounds.PASSES * point.data().features().entries();
         return rounds.step();
       }
       finish();
@@ -97,6 +115,10 @@ public final class DualAuto extends DualMethod {
           new ShrinkingAscent(
               local, point.seeds().ofDriver(), point.multiplier(), () -> point.mayTake(1));
       long budget = Math.max(FINISH_WORK, FINISH_PASSES * ascent.fullPass());
+      budget =
+          allowance > 0
+              ? (long) Math.min((double) budget, Math.max(allowance, ROUND_WORK))
+              : budget;
       if (point.guessed()) {
         ascent.settleInterior(tolerance * objective, FINISH_PASSES * ascent.fullPass());
       }
@@ -104,6 +126,7 @@ public final class DualAuto extends DualMethod {
         // Should the certificate disagree with the estimate, the next finish must aim lower.
         tolerance /= 4;
       }
+      allowance -= ascent.work();
       point.setCentre(local.dual().centre());
       point.install(new Coefficients(block.ids(), alpha), local.shared);
     }

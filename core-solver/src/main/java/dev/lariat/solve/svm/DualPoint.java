@@ -74,6 +74,10 @@ final class DualPoint {
     return run;
   }
 
+  DualData data() {
+    return data;
+  }
+
   int partitions() {
     return data.examples().count();
   }

@@ -1,5 +1,6 @@
 package dev.lariat.solve.svm;
 
+import dev.lariat.objective.penalty.Penalty;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -17,8 +18,11 @@ record Regulariser(double[] thresholds, double[] lower, double[] upper) implemen
 
   /** The derivative of the conjugate: the u that maximises qu − hⱼ(u). */
   double primal(int j, double q) {
-    double excess = Math.abs(q) - at(thresholds, j);
-    return clip(j, excess > 0 ? Math.copySign(excess, q) : 0);
+    return clip(j, Penalty.softThreshold(q, threshold(j)));
+  }
+
+  double threshold(int j) {
+    return at(thresholds, j);
   }
 
   double clip(int j, double u) {
@@ -28,7 +32,7 @@ record Regulariser(double[] thresholds, double[] lower, double[] upper) implemen
   }
 
   double value(int j, double u) {
-    return u * u / 2 + at(thresholds, j) * Math.abs(u);
+    return Penalty.term(threshold(j), 1, u);
   }
 
   /** hⱼ(u) + hⱼ*(q) − uq for a u within the bounds, without forming the three terms. */

@@ -1,5 +1,6 @@
 package dev.lariat.solve.svm;
 
+import dev.lariat.objective.loss.Loss;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.Problem;
 import java.io.Serializable;
@@ -11,7 +12,7 @@ import java.util.stream.IntStream;
  *
  * @param smoothing the width γ of the hinge's rounded corner, 0 for the hinge itself
  */
-record RowTerms(double[] labels, double[] shares, double[] margins, double smoothing)
+record RowTerms(double[] labels, double[] shares, double[] margins, Loss hinge, double smoothing)
     implements Serializable {
 
   static RowTerms of(Problem problem, double[] shares) {
@@ -19,7 +20,7 @@ record RowTerms(double[] labels, double[] shares, double[] margins, double smoot
     double[] margins = new double[targets.rows()];
     Arrays.setAll(margins, i -> 1 - targets.labels()[i] * targets.offset(i));
     double smoothing = problem.loss().hingeSmoothing().orElseThrow();
-    return new RowTerms(targets.labels(), shares, margins, smoothing);
+    return new RowTerms(targets.labels(), shares, margins, problem.loss(), smoothing);
   }
 
   /** The rows of positive weight. The others are no examples. */
@@ -43,18 +44,16 @@ record RowTerms(double[] labels, double[] shares, double[] margins, double smoot
 
   /** The α that maximises α · shortfall − γα²/2: the slope of the loss. */
   double response(double shortfall) {
-    return shortfall <= 0 ? 0 : shortfall >= smoothing ? 1 : shortfall / smoothing;
+    return -hinge.derivative(1, 1 - shortfall);
   }
 
   /** The loss at a shortfall from the margin. */
   double loss(double shortfall) {
-    double response = response(shortfall);
-    return response * (shortfall - smoothing * response / 2);
+    return hinge.value(1, 1 - shortfall);
   }
 
   /** One example's part of the duality gap, before its share. */
   double fenchelGap(double shortfall, double alpha) {
-    double response = response(shortfall);
-    return Math.max(0, (response - alpha) * (shortfall - smoothing * (response + alpha) / 2));
+    return hinge.fenchelGap(1, 1 - shortfall, -alpha);
   }
 }

@@ -70,6 +70,11 @@ final class ShrinkingAscent {
     return fullPass;
   }
 
+  /** The work so far, in entries. */
+  long work() {
+    return work;
+  }
+
   /** Works on the variables inside the box alone, before their errors can stir up the others. */
   void settleInterior(double target, long budget) {
     int inside = moveToFront(order.length, i -> local.alpha[i] > 0 && local.alpha[i] < 1);

@@ -22,12 +22,17 @@ import org.jspecify.annotations.Nullable;
  * set, on this node if it fits and else in rounds.
  */
 final class AutoSolver extends PrimalSolver {
+  /** The scans in a row without progress after which a fit has stalled. */
   private static final int PATIENCE = 4;
+
+  /** How often a long finish looks at the limits, shows progress and offers a checkpoint. */
+  private static final double HEARTBEAT_SECONDS = 1;
 
   private final Gathered gathered;
   private final Finish finish;
   private final Descent.Memory memory;
   private final WorkingSetSchedule schedule;
+  private final @Nullable SharpCorner corner;
 
   /** Coefficients that the finish found, until the next scan takes them to the partitions. */
   private @Nullable Coefficients update;
@@ -50,11 +55,13 @@ final class AutoSolver extends PrimalSolver {
   AutoSolver(Run run) {
     super(run, false);
     this.gathered = new Gathered(run, rules);
-    this.finish = new Finish(loss, run.problem().intercept(), workers, run.settings().seed());
+    this.finish =
+        new Finish(loss, run.problem(), workers, run.settings().seed(), HEARTBEAT_SECONDS);
     this.memory = new Descent.Memory(loss, run.partitions().count());
     this.schedule = new WorkingSetSchedule(run);
     this.current = loss.expand(scores);
     this.dualAt = current;
+    this.corner = SharpCorner.of(run, loss, rules, nullIntercept, nullObjective);
   }
 
   @Override
@@ -63,6 +70,8 @@ final class AutoSolver extends PrimalSolver {
     fitIntercept();
     setScores(scores);
     followPath(lambda, certifier);
+    double afterInterior = Double.POSITIVE_INFINITY;
+    boolean interior = true;
     while (true) {
       Certificate certificate =
           certifier.certify(current, dualAt, dual, update, schedule.candidates(lambda));
@@ -79,10 +88,17 @@ final class AutoSolver extends PrimalSolver {
       }
       safePoint();
       double goal = schedule.goal(certificate, admission);
-      if (fits) {
+      if (interior && corner != null && corner.suits(admission, lambda)) {
+        // It starts afresh each time, so it is repeated only while new columns lower the objective.
+        interior =
+            solveInterior(corner, lambda, certificate, admission)
+                && certificate.objective() < afterInterior;
+        afterInterior = certificate.objective();
+      } else if (fits) {
         double stage = schedule.stage(certificate, admission, lambda);
         watch = stage > lambda ? new StallWatch(PATIENCE) : watch;
         finishOnDriver(
+            certifier,
             lambda,
             stage,
             admission,
@@ -113,8 +129,11 @@ final class AutoSolver extends PrimalSolver {
         && lambda > Scan.NEARLY * last.lambda()
         && run.limit(2).isEmpty()) {
       Admission admission = schedule.admitNearViolators(last.certificate());
-      if (admission.bytes() <= run.settings().gatherLimit()) {
+      if (corner != null && corner.suits(admission, lambda)) {
+        schedule.widen(SharpCorner.COLUMNS_PER_ROW * (long) loss.rows());
+      } else if (admission.bytes() <= run.settings().gatherLimit()) {
         finishOnDriver(
+            certifier,
             lambda,
             lambda,
             admission,
@@ -130,12 +149,17 @@ final class AutoSolver extends PrimalSolver {
 
   private Finish.Goal goal(double lambda, double distance, double share, Certificate certificate) {
     double last = Math.min(distance, 0.9 * certificate.goal());
-    return new Finish.Goal(distance, lambda == 0, share, last, () -> run.limit(0).isPresent());
+    return new Finish.Goal(distance, lambda == 0, share, last);
   }
 
   /** With {@code atGradient}, the last scan's products are the gradient at the present model. */
   private void finishOnDriver(
-      double lambda, double stage, Admission admission, boolean atGradient, Finish.Goal goal) {
+      Certifier certifier,
+      double lambda,
+      double stage,
+      Admission admission,
+      boolean atGradient,
+      Finish.Goal goal) {
     Heap.requireOnDriver(
         2 * admission.bytes() + 96L * loss.rows(),
         "finishing " + admission.columns() + " columns on the driver, as --gather-limit allows,");
@@ -151,7 +175,8 @@ final class AutoSolver extends PrimalSolver {
             penalty,
             new Finish.Point(set.x(), intercept, current, current.value() + penalty.value(set.x())),
             atGradient ? set.gradient() : null,
-            goal);
+            goal,
+            watcher(lambda, stage, set.columns().ids(), penalty));
     Finish.Point point = result.point();
     update = new Coefficients(set.columns().ids(), point.x()).withoutZeros();
     intercept = point.intercept();
@@ -166,8 +191,55 @@ final class AutoSolver extends PrimalSolver {
       largestScores = size;
     }
     dual = result.dual();
-    double excess = stage > lambda ? (1 - lambda / stage) * penalty.value(point.x()) : 0;
-    run.log(lambda, point.objective() - excess, Double.NaN, update.size(), admission.columns());
+    if (stage == lambda && goal.share() == 0 && goal.distance() <= goal.last()) {
+      dual = certifier.projected(set.columns(), penalty, point.x(), current, dual);
+    }
+    run.log(
+        lambda,
+        objective(point, penalty, lambda, stage),
+        Double.NaN,
+        update.size(),
+        admission.columns());
+  }
+
+  /** The objective at λ of a point that was found with the penalty of a stage. */
+  private static double objective(
+      Finish.Point point, Penalty penalty, double lambda, double stage) {
+    return point.objective()
+        - (stage > lambda ? (1 - lambda / stage) * penalty.value(point.x()) : 0);
+  }
+
+  private Finish.Watcher watcher(double lambda, double stage, long[] ids, Penalty penalty) {
+    return new Finish.Watcher() {
+      @Override
+      public boolean mustStop() {
+        return run.limit(0).isPresent();
+      }
+
+      @Override
+      public void reached(Finish.Point point) {
+        run.monitor()
+            .working(lambda, objective(point, penalty, lambda, stage), Vectors.nonzeros(point.x()));
+        safePoint(
+            sink -> sink.accept(new Coefficients(ids, point.x()).withoutZeros()),
+            point.intercept());
+      }
+    };
+  }
+
+  /** Returns whether some columns were left out. */
+  private boolean solveInterior(
+      SharpCorner method, double lambda, Certificate certificate, Admission admission) {
+    long wide = SharpCorner.COLUMNS_PER_ROW * (long) loss.rows();
+    boolean all =
+        certificate.scan().columns() <= wide && 4 * certificate.scan().violators() > loss.rows();
+    schedule.widen(wide);
+    SharpCorner.Result result =
+        method.solve(lambda, all ? null : admission, run.settings().tolerance());
+    intercept = result.intercept();
+    setScores(result.scores());
+    dual = result.dual();
+    return !all;
   }
 
   private void descend(double lambda, Certificate certificate, Admission admission, double goal) {

@@ -37,6 +37,7 @@ final class WorkingSetSchedule {
   private static final int MOST_PER_PARTITION = 1 << 26;
 
   private final Run run;
+  private long least = LEAST;
   private long columns = -1;
   private long lastSize;
   private double lastStage = Double.POSITIVE_INFINITY;
@@ -45,10 +46,15 @@ final class WorkingSetSchedule {
     this.run = run;
   }
 
+  /** From now on a working set takes in so many candidates, if there are as many. */
+  void widen(long candidates) {
+    least = Math.max(LEAST, candidates);
+  }
+
   /** The most candidates that a partition should shortlist in the next scan. */
   Scan.Quota candidates(double lambda) {
     int partitions = run.partitions().count();
-    long wanted = dense(lambda) ? Long.MAX_VALUE / 16 : Math.max(LEAST, 3 * lastSize);
+    long wanted = dense(lambda) ? Long.MAX_VALUE / 16 : Math.max(least, 3 * lastSize);
     // Violators are rarely spread evenly, so each partition may supply eight times its share.
     long most =
         Math.min(
@@ -65,6 +71,7 @@ final class WorkingSetSchedule {
         Math.min(columns / COLUMNS_PER_CANDIDATE, run.partitions().rows() / ROWS_PER_CANDIDATE);
     long wanted = Math.max(Math.max(LEAST, first), (long) (growth * kept));
     wanted = dense(lambda) ? columns : Math.min(wanted, 2 * violators + kept / 10 + LEAST / 10);
+    wanted = least > LEAST ? Math.max(wanted, least) : wanted;
     Admission admission =
         Admission.plan(
             certificate.scan(), run.partitions().count(), wanted, run.settings().gatherLimit());

@@ -12,6 +12,7 @@ import dev.lariat.objective.loss.SquaredLoss;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.workingset.newton.Finish;
 import java.util.Arrays;
 import java.util.Random;
@@ -36,13 +37,20 @@ class DualStepTest {
     Arrays.fill(ones, 1);
     Expansion empty = loss.expand(new double[rows.length]);
     Finish.Result result =
-        new Finish(loss, intercept, Workers.SERIAL, 1)
+        new Finish(
+                loss,
+                new Problem(
+                    loss.loss(), new Targets(labels), PenaltyShape.elasticNet(1), intercept),
+                Workers.SERIAL,
+                1,
+                1)
             .solve(
                 columns,
                 new Penalty(PenaltyShape.elasticNet(1), LAMBDA, columns.ids(), ones),
                 new Finish.Point(new double[WIDTH], 0, empty, empty.value()),
                 null,
-                new Finish.Goal(GOAL, false, 0, GOAL, () -> false));
+                new Finish.Goal(GOAL, false, 0, GOAL),
+                () -> false);
 
     double objective = result.point().objective();
     assertThat(objective - dualValue(rows, labels, result.dual())).isBetween(0.0, GOAL);

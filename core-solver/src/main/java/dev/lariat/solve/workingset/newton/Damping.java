@@ -63,14 +63,14 @@ public final class Damping {
     }
     double[] secants = Vectors.plus(loss.gradient(to), -1, start.slopes());
     double[] from = start.scores();
-    double[] here = curvature(start);
+    double[] current = curvature(start);
     for (int i = 0; i < secants.length; i++) {
       double secant = secants[i] / (to[i] - from[i]);
       double most =
           Double.isFinite(loss.loss().smoothness())
               ? loss.loss().smoothness() * loss.weights()[i]
-              : 4 * here[i];
-      secants[i] = secant > here[i] ? Math.min(2 * secant, most) : here[i];
+              : 4 * current[i];
+      secants[i] = secant > current[i] ? Math.min(2 * secant, most) : current[i];
     }
     met = secants;
     fading = 1;

@@ -6,11 +6,13 @@ import dev.lariat.base.matrix.ColumnList;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.loss.Expansion;
 import dev.lariat.objective.loss.MeanLoss;
+import dev.lariat.objective.loss.Targets;
 import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.objective.penalty.PenaltyGap;
+import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.workingset.quadratic.QuadraticModel;
+import dev.lariat.solve.workingset.quadratic.RowSpaceModel;
 import java.util.Arrays;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,16 +31,24 @@ public final class Finish {
   private final MeanLoss loss;
   private final boolean hasIntercept;
   private final Workers workers;
+  private final Heartbeat heartbeat;
+
+  /** The workers for a Newton model, which the heartbeat can interrupt. */
+  private final Workers interruptible;
+
+  private final Targets targets;
+  private final RowSpaceModel rowSpace;
   private final long seed;
   private final Damping damping;
   private final HessianSupply hessians;
+  private @Nullable DualEstimate estimate;
   private long models;
 
   /** The change of the scores in the present step. */
   private double[] moved = new double[0];
 
-  /** The loss at a point that never left this class, and that a step has left or refused. */
-  private @Nullable Expansion idle;
+  /** A spare buffer: the loss at a rejected or superseded point, reused to avoid an allocation. */
+  private @Nullable Expansion spare;
 
   /** A model on a working set, with the loss at its scores Ax + b. */
   public record Point(double[] x, double intercept, Expansion loss, double objective) {}
@@ -51,12 +61,19 @@ public final class Finish {
    *     fall
    * @param last the gap that would end the whole fit
    */
-  public record Goal(
-      double distance,
-      boolean byDerivative,
-      double share,
-      double last,
-      BooleanSupplier abandoned) {}
+  public record Goal(double distance, boolean byDerivative, double share, double last) {}
+
+  /** Follows a finish that takes long. */
+  public interface Watcher {
+    /** May be asked on any thread. */
+    boolean mustStop();
+
+    /** Called on the solver's thread with the latest point, about once per interval. */
+    default void reached(Point point) {}
+  }
+
+  /** Where a Newton model has its minimum, and the loss's gradient there if the model is exact. */
+  private record Target(double[] x, double @Nullable [] gradient, boolean exactHessian) {}
 
   /**
    * The point reached, and a better dual point than the loss's gradient there, if one was found.
@@ -66,63 +83,130 @@ public final class Finish {
   /** The loss's first two derivatives by row, and the Newton step of the intercept alone. */
   private record Rows(double[] slopes, double[] curvature, double total, double interceptStep) {}
 
-  public Finish(MeanLoss loss, boolean hasIntercept, Workers workers, long seed) {
+  /** A watcher hears from a finish that has run for {@code intervalSeconds}, and so on. */
+  public Finish(
+      MeanLoss loss, Problem problem, Workers workers, long seed, double intervalSeconds) {
     this.loss = loss;
-    this.hasIntercept = hasIntercept;
+    this.hasIntercept = problem.intercept();
+    this.targets = problem.targets();
+    this.heartbeat = new Heartbeat(intervalSeconds);
+    this.interruptible = workers.withHeartbeat(heartbeat);
+    this.rowSpace = new RowSpaceModel(hasIntercept, interruptible);
     this.workers = workers;
     this.seed = seed;
-    this.hessians = new HessianSupply(hasIntercept, workers);
+    this.hessians = new HessianSupply(hasIntercept, interruptible);
     this.damping = new Damping(loss);
   }
 
   /** Lets go of the columns of earlier working sets, and of the buffers. */
   public void forget() {
     hessians.forget();
+    rowSpace.forget();
     moved = new double[0];
-    idle = null;
+    spare = null;
   }
 
-  /** Takes at least one step. The loss's gradient at the start is computed unless it is given. */
+  /**
+   * Takes at least one step, unless the watcher stops a long one. The loss's gradient at the start
+   * is computed unless it is given.
+   */
   public Result solve(
       ColumnList columns,
       Penalty penalty,
       Point start,
       double @Nullable [] startGradient,
-      Goal goal) {
-    double first = start.objective();
-    Point point = start;
-    NewtonProgress pace = new NewtonProgress();
-    double[] gradient = startGradient;
-    double left = Double.POSITIVE_INFINITY;
-    while (true) {
-      Rows rows = rows(point);
-      gradient = gradient == null ? columns.dots(balanced(rows), workers) : gradient;
-      double distance = distance(penalty, point, gradient, goal);
-      if (pace.begun() && (distance <= goal.distance() || goal.abandoned().getAsBoolean())) {
-        return new Result(point, null);
-      }
-      HessianSupply.Sample sample = pace.begun() && loss.quadratic() ? hessians.sample() : null;
-      if (sample != null && !goal.byDerivative() && sample.scale() * left <= goal.last()) {
-        double[] dual =
-            new DualStep(loss, hasIntercept, workers)
-                .take(
-                    sample,
-                    penalty,
-                    point,
-                    balanced(rows),
-                    gradient,
-                    0.05 * goal.last() / distance,
-                    goal.last(),
-                    Seeds.stream(seed, models++, -1));
-        if (dual != null) {
+      Goal goal,
+      Watcher watcher) {
+    Steps steps = new Steps(columns, penalty, goal, start, startGradient);
+    if (estimate == null) {
+      estimate = DualEstimate.ifNeeded(loss, targets, start.loss());
+    }
+    try {
+      return steps.run(watcher);
+    } catch (Heartbeat.Abandoned abandoned) {
+      forget();
+      return new Result(steps.point, null);
+    } finally {
+      heartbeat.end();
+    }
+  }
+
+  /** The Newton steps on one working set. */
+  private final class Steps {
+    private final ColumnList columns;
+    private final Penalty penalty;
+    private final Goal goal;
+    private final Point start;
+    private final NewtonProgress progress = new NewtonProgress();
+    private Point point;
+    private double @Nullable [] knownGradient;
+
+    /** About how far the objective can still fall. */
+    private double left = Double.POSITIVE_INFINITY;
+
+    Steps(
+        ColumnList columns, Penalty penalty, Goal goal, Point start, double @Nullable [] gradient) {
+      this.columns = columns;
+      this.penalty = penalty;
+      this.goal = goal;
+      this.start = start;
+      this.point = start;
+      this.knownGradient = gradient;
+    }
+
+    Result run(Watcher watcher) {
+      while (true) {
+        heartbeat.watch(watcher, point);
+        Rows rows = rows(point);
+        double[] gradient =
+            knownGradient == null ? columns.dots(balanced(rows), workers) : knownGradient;
+        double distance = distance(penalty, point, gradient, goal);
+        if (progress.begun() && (distance <= goal.distance() || watcher.mustStop())) {
+          return new Result(point, null);
+        }
+        double[] dual = dualStep(rows, gradient, distance);
+        if (progress.blamesHessian(distance)) {
+          hessians.distrust();
+        }
+        if (dual != null || progress.exhausted()) {
           return new Result(point, dual);
         }
+        boolean whole = step(rows, gradient, target(rows, gradient, distance));
+        if (whole
+            && goal.share() > 0
+            && left < goal.share() * (start.objective() - point.objective())) {
+          return new Result(point, null);
+        }
       }
-      if (pace.blamesHessian(distance)) {
-        hessians.distrust();
+    }
+
+    /** A dual point that ends the fit without a further step, if there is one. */
+    private double @Nullable [] dualStep(Rows rows, double[] gradient, double distance) {
+      HessianSupply.Sample sample = progress.begun() && loss.quadratic() ? hessians.sample() : null;
+      if (sample == null || goal.byDerivative() || sample.scale() * left > goal.last()) {
+        return null;
       }
-      if (pace.exhausted()) {
-        return new Result(point, null);
+      return new DualStep(loss, hasIntercept, workers)
+          .take(
+              sample,
+              penalty,
+              point,
+              balanced(rows),
+              gradient,
+              0.05 * goal.last() / distance,
+              goal.last(),
+              Seeds.stream(seed, models++, -1));
+    }
+
+    private Target target(Rows rows, double[] gradient, double distance) {
+      double wanted = Math.min(0.1, 0.3 * goal.distance() / distance);
+      if (RowSpaceModel.suits(columns, penalty, point.x(), loss.rows())) {
+        double accuracy = progress.forcing() * Math.max(wanted, FORCE / 10);
+        double[] x =
+            rowSpace.minimise(columns, rows.curvature(), gradient, penalty, point.x(), accuracy);
+        if (x != null) {
+          return new Target(x, null, true);
+        }
       }
       HessianSupply.Supplied supplied =
           hessians.get(columns, point.x(), gradient, rows.curvature());
@@ -135,22 +219,31 @@ public final class Finish {
               penalty,
               point.x(),
               Seeds.stream(seed, models++, -1));
-      double wanted = Math.min(0.1, 0.3 * goal.distance() / distance);
-      model.minimise(pace.forcing() * Math.max(wanted, faithful ? 1e-6 : FORCE), MOST_CYCLES);
-      Point next = search(columns, penalty, point, model.point(), rows, gradient);
-      boolean whole = next.x() == model.point();
+      model.onHeartbeat(heartbeat);
+      try {
+        model.minimise(progress.forcing() * Math.max(wanted, faithful ? 1e-6 : FORCE), MOST_CYCLES);
+      } catch (Heartbeat.Abandoned abandoned) {
+        // What the model has gained so far is still a direction of descent.
+        return new Target(model.point(), null, supplied.exact());
+      }
+      return new Target(model.point(), faithful ? model.slopes() : null, supplied.exact());
+    }
+
+    /** Moves towards the target, and returns whether it went all the way. */
+    private boolean step(Rows rows, double[] gradient, Target target) {
+      Point next = search(columns, penalty, point, target.x(), rows, gradient);
+      boolean whole = next.x() == target.x();
       double fall = point.objective() - next.objective();
-      pace.took(supplied.exact(), whole, fall, next.objective());
-      gradient = faithful && whole ? model.slopes() : null;
+
+      progress.took(target.exactHessian(), whole, fall, next.objective());
+      knownGradient = whole ? target.gradient() : null;
       double[] before = point.loss().scores();
       if (before != start.loss().scores() && before != next.loss().scores()) {
-        idle = point.loss();
+        spare = point.loss();
       }
       point = next;
       left = loss.quadratic() ? LEFT * fall : fall;
-      if (whole && goal.share() > 0 && left < goal.share() * (first - point.objective())) {
-        return new Result(point, null);
-      }
+      return whole;
     }
   }
 
@@ -164,6 +257,9 @@ public final class Finish {
   private Rows rows(Point point) {
     double[] slopes = point.loss().slopes();
     double[] curvature = damping.curvature(point.loss());
+    if (estimate != null) {
+      estimate.raise(curvature, point.loss());
+    }
     double total = hasIntercept ? Vectors.sum(curvature) : 0;
     return new Rows(slopes, curvature, total, hasIntercept ? -Vectors.sum(slopes) / total : 0);
   }
@@ -194,16 +290,19 @@ public final class Finish {
         length > 1e-18;
         length = length == 1 ? bestLength(from, penaltyChange) : length / 2) {
       double[] x = length == 1 ? target : penalty.clipped(Vectors.plus(from.x(), length, change));
-      Expansion there =
-          idle == null
+      Expansion trial =
+          spare == null
               ? loss.expand(Vectors.plus(from.loss().scores(), length, moved))
-              : loss.expandOver(idle, from.loss().scores(), length, moved);
-      idle = there;
-      double objective = there.value() + penalty.value(x);
+              : loss.expandOver(spare, from.loss().scores(), length, moved);
+      spare = trial;
+      double objective = trial.value() + penalty.value(x);
       if (objective <= from.objective() * (1 + 4e-15) + 1e-3 * length * promised) {
-        idle = null;
+        spare = null;
         damping.adapt(length);
-        return new Point(x, from.intercept() + length * shift, there, objective);
+        if (estimate != null) {
+          estimate.update(from.loss(), rows.curvature(), moved, length);
+        }
+        return new Point(x, from.intercept() + length * shift, trial, objective);
       }
     }
     damping.adapt(1e-3);

@@ -48,7 +48,7 @@ final class HessianSupply {
   record Sample(ColumnList columns, double[] curvature, Hessian hessian, double scale) {}
 
   HessianSupply(boolean centred, Workers workers) {
-    this.maker = new Hessians(centred, workers);
+    this.maker = new Hessians(centred, true, workers);
   }
 
   Supplied get(ColumnList columns, double[] x, double[] gradient, double[] curvature) {

@@ -62,21 +62,48 @@ final class FaceStep {
     double[] start = Vectors.pick(model.x, positions);
     double[] slopes = new double[size];
     double[] residual = new double[size];
+    double[] extra = new double[size];
     double[] diagonal = new double[size];
     for (int k = 0; k < size; k++) {
       int j = positions[k];
       slopes[k] = model.slope(j);
       residual[k] = -(slopes[k] + penalty.derivative(j, start[k]) + groupCurvature(j) * start[k]);
-      diagonal[k] = model.hessian.diagonal(j) + penalty.l2(j) + groupCurvature(j);
+      extra[k] = penalty.l2(j) + groupCurvature(j);
+      diagonal[k] = model.hessian.diagonal(j) + extra[k];
     }
+    GramHessian gram = model.hessian.factored();
+    if (gram != null && gram.cover(positions, extra)) {
+      boolean exact = gram == model.hessian && gram.factor().exact() && radii.length == 0;
+      ActiveSetSearch search =
+          new ActiveSetSearch(
+              this::times,
+              gram.factor(),
+              exact,
+              Vectors.plus(least, -1, start),
+              Vectors.plus(most, -1, start),
+              residual);
+      search(start, search.run(factor, model.heartbeat), slopes);
+    } else {
+      search(start, conjugateGradients(start, residual, diagonal, factor), slopes);
+    }
+  }
+
+  /** Stops early where the step leaves the face by more than it gains. */
+  private double[] conjugateGradients(
+      double[] start, double[] residual, double[] diagonal, double factor) {
     Preconditioner preconditioner =
         new Preconditioner(model.clusters, penalty, positions, diagonal);
-    double[] step = new double[size];
+    GramHessian gram = model.hessian.factored();
+    double[] step = new double[start.length];
     double[] direction = preconditioner.solve(residual);
     double rho = Vectors.dot(residual, direction);
     double goal = rho * factor * factor;
     double gain = 0;
     for (int iteration = 0; iteration < MOST_ITERATIONS && rho > goal; iteration++) {
+      model.heartbeat.run();
+      if (gram != null) {
+        gram.factor().missed(step.length);
+      }
       double[] product = times(direction);
       double length = rho / Math.max(Vectors.dot(direction, product), 1e-14 * rho);
       Vectors.add(step, length, direction);
@@ -91,7 +118,7 @@ final class FaceStep {
       direction = next;
       rho = nextRho;
     }
-    search(start, step, slopes);
+    return step;
   }
 
   /** Roughly what it would cost to cut the step off at the face's edges. */

@@ -8,6 +8,7 @@ import dev.lariat.base.matrix.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Gram matrix that grows with the working set. A column gets a slot when it is first seen, and
@@ -22,13 +23,15 @@ final class Gram {
 
   private final boolean centred;
   private final Workers workers;
+  private final @Nullable FaceFactor factor;
   private double[] curvature = new double[0];
   private double perMean;
   private ColumnList slots = ColumnList.EMPTY;
   private double[][] rows = new double[0][];
   private double[] means = new double[0];
 
-  Gram(boolean centred, Workers workers) {
+  Gram(boolean centred, @Nullable FaceFactor factor, Workers workers) {
+    this.factor = factor;
     this.centred = centred;
     this.workers = workers;
   }
@@ -42,6 +45,9 @@ final class Gram {
       curvature = rowCurvature;
       perMean = centred ? 1 / Math.sqrt(Vectors.sum(curvature)) : 0;
       slots = ColumnList.EMPTY;
+      if (factor != null) {
+        factor.clear();
+      }
     }
     int[] places = new int[slots.columns()];
     Arrays.setAll(places, slot -> Arrays.binarySearch(columns.ids(), slots.ids()[slot]));
@@ -69,7 +75,7 @@ final class Gram {
       slots = ColumnList.concat(List.of(slots, columns.pick(added)));
       extend(known);
     }
-    return new GramHessian(rows, slots.columns(), slotOf, workers);
+    return new GramHessian(rows, slots.columns(), slotOf, factor, workers);
   }
 
   private int capacity() {
@@ -84,6 +90,9 @@ final class Gram {
     }
     means = pick(means, used, capacity);
     slots = slots.pick(used);
+    if (factor != null) {
+      factor.renumber(used);
+    }
   }
 
   private static double[] pick(double[] row, int[] used, int capacity) {

@@ -2,23 +2,44 @@ package dev.lariat.solve.workingset.quadratic;
 
 import dev.lariat.base.Workers;
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A Hessian read from the rows of a Gram matrix, in which column j has the slot slotOf[j]. */
-final class GramHessian implements Hessian {
+public final class GramHessian implements Hessian {
   private final double[][] rows;
   private final int slots;
   private final int[] slotOf;
   private final Workers workers;
-  private final Cluster[] clusters;
+  private final @Nullable FaceFactor factor;
+  private Cluster @Nullable [] clusters;
 
-  GramHessian(double[][] rows, int slots, int[] slotOf, Workers workers) {
+  GramHessian(
+      double[][] rows, int slots, int[] slotOf, @Nullable FaceFactor factor, Workers workers) {
     this.rows = rows;
     this.slots = slots;
     this.slotOf = slotOf;
     this.workers = workers;
-    int[][] members = link().smallClusters();
-    this.clusters = new Cluster[members.length];
-    Arrays.setAll(clusters, c -> new Cluster(members[c], block(members[c])));
+    this.factor = factor;
+  }
+
+  @Override
+  public @Nullable GramHessian factored() {
+    return factor == null ? null : this;
+  }
+
+  FaceFactor factor() {
+    return Objects.requireNonNull(factor);
+  }
+
+  /**
+   * Brings the factor to a face, to whose diagonal the penalty adds so much, unless that is too
+   * dear.
+   */
+  boolean cover(int[] positions, double[] extra) {
+    int[] face = new int[positions.length];
+    Arrays.setAll(face, k -> slotOf[positions[k]]);
+    return factor().cover(rows, face, extra);
   }
 
   private Linkage link() {
@@ -48,7 +69,8 @@ final class GramHessian implements Hessian {
     }
   }
 
-  private double[][] block(int[] members) {
+  @Override
+  public double[][] block(int[] members) {
     double[][] block = new double[members.length][members.length];
     for (int k = 0; k < members.length; k++) {
       for (int l = 0; l < members.length; l++) {
@@ -64,7 +86,13 @@ final class GramHessian implements Hessian {
   }
 
   @Override
-  public Cluster[] clusters() {
+  public synchronized Cluster[] clusters() {
+    if (clusters == null) {
+      clusters =
+          Arrays.stream(link().smallClusters())
+              .map(members -> new Cluster(members, block(members)))
+              .toArray(Cluster[]::new);
+    }
     return clusters;
   }
 

@@ -1,5 +1,7 @@
 package dev.lariat.solve.workingset.quadratic;
 
+import org.jspecify.annotations.Nullable;
+
 /** H = AᵀDA for some columns A and row curvatures D, with A centred if there is an intercept. */
 public interface Hessian {
   /** A displacement d, which starts at 0, with what it takes to read H·d. */
@@ -14,6 +16,23 @@ public interface Hessian {
   /** A principal submatrix of H. */
   interface Face {
     double[] times(double[] vector);
+  }
+
+  /** The Gram matrix that this Hessian is, or nearly is, if it keeps a factor of its faces. */
+  default @Nullable GramHessian factored() {
+    return null;
+  }
+
+  /** The dense principal submatrix of a few columns. */
+  default double[][] block(int[] members) {
+    Face face = face(members);
+    double[][] block = new double[members.length][];
+    for (int k = 0; k < members.length; k++) {
+      double[] unit = new double[members.length];
+      unit[k] = 1;
+      block[k] = face.times(unit);
+    }
+    return block;
   }
 
   double diagonal(int j);

@@ -14,10 +14,20 @@ public final class Hessians {
 
   private final boolean centred;
   private final Workers workers;
+  private final boolean factoring;
   private @Nullable Gram gram;
   private @Nullable ColumnPattern pattern;
 
   public Hessians(boolean centred, Workers workers) {
+    this(centred, false, workers);
+  }
+
+  /**
+   * With {@code factoring}, a Gram matrix keeps a Cholesky factor that its models update. Such a
+   * Hessian is not immutable, and so has no place in a partition's memo.
+   */
+  public Hessians(boolean centred, boolean factoring, Workers workers) {
+    this.factoring = factoring;
     this.centred = centred;
     this.workers = workers;
   }
@@ -33,7 +43,7 @@ public final class Hessians {
     if (suitsGram(columns)) {
       pattern = null;
       if (gram == null) {
-        gram = new Gram(centred, workers);
+        gram = new Gram(centred, factoring ? new FaceFactor() : null, workers);
       }
       return gram.cover(columns, curvature);
     }

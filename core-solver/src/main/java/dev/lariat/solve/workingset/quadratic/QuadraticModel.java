@@ -16,12 +16,13 @@ public final class QuadraticModel {
   final Hessian hessian;
   final Penalty penalty;
   final double[] x;
-  final Cluster[] clusters;
+  Cluster[] clusters = new Cluster[0];
+  Runnable heartbeat = () -> {};
   private final Hessian.Displacement displacement;
   private final double scale;
   private final double[] gradient;
   private final double[] groupFactors;
-  private final int[] order;
+  private int[] order = new int[0];
   private final SplittableRandom random;
 
   /** The model around x₀, which it does not change. */
@@ -41,8 +42,7 @@ public final class QuadraticModel {
     this.x = start.clone();
     this.groupFactors = new double[penalty.groups().length];
     Arrays.fill(groupFactors, 1);
-    this.clusters = withoutGroups(hessian.clusters(), penalty);
-    this.order = blocks();
+
     for (int j = 0; j < x.length; j++) {
       set(j, penalty.clip(j, x[j]));
     }
@@ -94,8 +94,20 @@ public final class QuadraticModel {
     return sum;
   }
 
+  /** Sets what is called between iterations. If it throws, the point is still valid. */
+  public void onHeartbeat(Runnable action) {
+    heartbeat = action;
+  }
+
   /** Works until the updates of a pass have shrunk by the factor, or for so many cycles. */
   public void minimise(double factor, int mostCycles) {
+    GramHessian gram = hessian.factored();
+    if (gram != null && groupFactors.length == 0 && gram.factor().affords(moving())) {
+      minimiseByFaces(factor, mostCycles);
+      return;
+    }
+    clusters = withoutGroups(hessian.clusters(), penalty);
+    order = blocks();
     double size = pass();
     double goal = size * factor;
     for (int cycle = 0; cycle < mostCycles && size > goal; cycle++) {
@@ -111,16 +123,63 @@ public final class QuadraticModel {
     }
   }
 
+  /** The coefficients that are non-zero or would become so. */
+  private int moving() {
+    int count = 0;
+    for (int j = 0; j < x.length; j++) {
+      count += x[j] != 0 || penalty.excess(j, slope(j)) > 0 ? 1 : 0;
+    }
+    return count;
+  }
+
   /**
-   * Updates every coordinate and group once, and returns the updates' length as H measures each.
+   * With a factor, the face is solved outright, and coordinate updates only let coefficients enter
+   * it. The face comes first: on a path, most that violate optimality before that step no longer do
+   * after.
    */
-  public double pass() {
+  private void minimiseByFaces(double factor, int mostCycles) {
+    order = blocks();
+    double size = violation();
+    double goal = size * factor;
+    for (int cycle = 0; cycle < mostCycles && size > goal; cycle++) {
+      new FaceStep(this).take(Math.max(0.3 * goal / size, 1e-4));
+      double before = size;
+      size = violation();
+      if (size <= goal || size <= 1e-15 * length()) {
+        return;
+      }
+      // A full pass makes up for a face step that rounding has spoilt.
+      pass(cycle % 4 == 3 && size > 0.9 * before);
+    }
+  }
+
+  /** The length that a pass's updates would have, if none of them changed the others' slopes. */
+  private double violation() {
+    double squares = 0;
+    for (int j = 0; j < x.length; j++) {
+      double curvature = hessian.diagonal(j);
+      double change = penalty.step(j, x[j], slope(j), curvature) - x[j];
+      squares += (curvature + penalty.l2(j)) * change * change;
+    }
+    return Math.sqrt(squares);
+  }
+
+  private double pass() {
+    return pass(true);
+  }
+
+  /**
+   * Updates every coordinate and group once, those on the face only if asked, and returns the
+   * updates' length as H measures each.
+   */
+  private double pass(boolean withFace) {
+    heartbeat.run();
     Seeds.shuffle(order, order.length, random);
     double squares = 0;
     for (int k : order) {
       int cluster = k - x.length;
       if (cluster < 0) {
-        squares += update(k);
+        squares += withFace || !penalty.smoothAt(k, x[k]) ? update(k) : 0;
       } else {
         squares +=
             cluster < clusters.length

@@ -2,6 +2,7 @@ package dev.lariat.solve.workingset.quadratic;
 
 import dev.lariat.base.matrix.Vectors;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The BFGS update H + uuᵀ − vvᵀ, which maps a step s to the change y that it made in the gradient:
@@ -17,7 +18,7 @@ public final class SecantHessian implements Hessian {
   private final double[] added;
   private final double[] removed;
   private final double[] diagonal;
-  private final Cluster[] clusters;
+  private Cluster @Nullable [] clusters;
 
   /** The update, given s and y; or the Hessian itself if they tell nothing. */
   public static Hessian of(Hessian base, double[] step, double[] seen) {
@@ -45,8 +46,11 @@ public final class SecantHessian implements Hessian {
       double old = base.diagonal(j);
       diagonal[j] = Math.max(old + added[j] * added[j] - removed[j] * removed[j], 1e-14 * old);
     }
-    this.clusters = new Cluster[base.clusters().length];
-    Arrays.setAll(clusters, c -> base.clusters()[c].updated(added, removed));
+  }
+
+  @Override
+  public @Nullable GramHessian factored() {
+    return base.factored();
   }
 
   @Override
@@ -56,6 +60,12 @@ public final class SecantHessian implements Hessian {
 
   @Override
   public Cluster[] clusters() {
+    if (clusters == null) {
+      clusters =
+          Arrays.stream(base.clusters())
+              .map(cluster -> cluster.updated(added, removed))
+              .toArray(Cluster[]::new);
+    }
     return clusters;
   }
 

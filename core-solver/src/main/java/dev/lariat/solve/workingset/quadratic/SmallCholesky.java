@@ -5,7 +5,7 @@ package dev.lariat.solve.workingset.quadratic;
  * diagonal is raised a little: a step along such a direction is then long, but finite.
  */
 final class SmallCholesky {
-  private static final double RIDGE = 1e-11;
+  static final double RIDGE = 1e-11;
 
   private final double[] packed;
   private final int size;

@@ -40,7 +40,7 @@ final class SparseProducts {
           sums[part] = part == 0 ? out : triangles[part];
           int from = (int) ((long) weights.length * part / sums.length);
           int to = (int) ((long) weights.length * (part + 1) / sums.length);
-          addRows(sums[part], columns, known, weights, from, to);
+          addRows(sums[part], columns, known, weights, from, to, workers);
         });
     for (int part = 1; part < sums.length; part++) {
       for (int j = known; j < size; j++) {
@@ -72,7 +72,13 @@ final class SparseProducts {
   }
 
   private static void addRows(
-      double[][] out, ColumnList columns, int known, double[] weights, int from, int to) {
+      double[][] out,
+      ColumnList columns,
+      int known,
+      double[] weights,
+      int from,
+      int to,
+      Workers workers) {
     try (RowBand band = new RowBand(columns, weights.length)) {
       for (int first = from, end = from; first < to; first = end) {
         while (first < to && weights[first] == 0) {
@@ -80,6 +86,7 @@ final class SparseProducts {
         }
         end = endOfStretch(weights, first, to);
         for (band.open(first, end); band.advance(); ) {
+          workers.beat();
           for (int k = 0; k < band.size(); k++) {
             addRow(
                 band.columns(),

@@ -68,7 +68,7 @@ class HessianTest {
     Random random = new Random(7);
     ColumnList all = ColumnList.of(RandomColumns.of(random, ROWS, 80, density, random::nextDouble));
     double[] curvature = random.doubles(ROWS).toArray();
-    Gram gram = new Gram(centred, WORKERS);
+    Gram gram = new Gram(centred, null, WORKERS);
     for (int[] range : new int[][] {{20, 50}, {10, 60}, {12, 62}, {12, 65}, {40, 80}, {45, 50}}) {
       ColumnList columns = all.pick(IntStream.range(range[0], range[1]).toArray());
       assertIsProduct(gram.cover(columns, curvature), columns, curvature, centred);

@@ -1,0 +1,134 @@
+package dev.lariat.base.blas;
+
+import dev.ludovic.netlib.blas.BLAS;
+
+/**
+ * The factor L·Lᵀ of a symmetric matrix that gains and loses rows. Adding or removing one of k rows
+ * costs O(k²). The diagonal is raised a little, so a singular matrix has a factor too: a solution
+ * is then long along its null space, but finite.
+ */
+public final class Cholesky {
+
+  /** Rows are added so many at a time: the BLAS runs near its peak, and little is left to Java. */
+  private static final int BLOCK = 48;
+
+  /** The lower triangle by columns, each {@code capacity} apart. */
+  private double[] lower = new double[0];
+
+  private int capacity;
+  private int size;
+  private double[] block = new double[0];
+
+  private final double ridge;
+
+  /** An empty factor, which raises each diagonal entry by this share. */
+  public Cholesky(double ridge) {
+    this.ridge = ridge;
+  }
+
+  /** The entries of the matrix. */
+  public interface Rows {
+    /** Writes the entries of a row from column 0 to the diagonal, beginning at {@code out[at]}. */
+    void read(int row, double[] out, int at);
+  }
+
+  /** The number of rows, the removed ones included. */
+  public int size() {
+    return size;
+  }
+
+  public void clear() {
+    size = 0;
+  }
+
+  /** Adds so many rows. Their entries in the columns of removed rows must be 0. */
+  public void append(int count, Rows rows) {
+    reserve(size + count);
+    for (int left = count; left > 0; left -= BLOCK) {
+      appendBlock(Math.min(BLOCK, left), rows);
+    }
+  }
+
+  private void reserve(int wanted) {
+    if (wanted > capacity) {
+      int larger = wanted + wanted / 4 + 8;
+      // netlib checks the length of a submatrix as if it began in the first row.
+      double[] moved = new double[larger * (larger + 1)];
+      for (int j = 0; j < size; j++) {
+        System.arraycopy(lower, j * capacity + j, moved, j * larger + j, size - j);
+      }
+      lower = moved;
+      capacity = larger;
+      block = new double[larger * (BLOCK + 1)];
+    }
+  }
+
+  /** Each new row is a column of the block: W = L⁻¹·B above, and below it C − WᵀW to factor. */
+  private void appendBlock(int count, Rows rows) {
+    double[] floors = new double[count];
+    for (int r = 0; r < count; r++) {
+      rows.read(size + r, block, r * capacity);
+      floors[r] = ridge * block[r * capacity + size + r];
+    }
+    if (size > 0) {
+      BLAS blas = Kernels.blas();
+      if (count == 1) {
+        blas.dtrsv("L", "N", "N", size, lower, 0, capacity, block, 0, 1);
+      } else {
+        blas.dtrsm("L", "L", "N", "N", size, count, 1, lower, 0, capacity, block, 0, capacity);
+      }
+      blas.dgemm(
+          "T", "N", count, count, size, -1, block, 0, capacity, block, 0, capacity, 1, block, size,
+          capacity);
+    }
+    for (int r = 0; r < count; r++) {
+      factorRow(r, floors[r]);
+    }
+    for (int j = 0; j < size + count; j++) {
+      for (int r = Math.max(0, j - size); r < count; r++) {
+        lower[j * capacity + size + r] = block[r * capacity + j];
+      }
+    }
+    size += count;
+  }
+
+  private void factorRow(int r, double floor) {
+    int row = r * capacity + size;
+    for (int s = 0; s <= r; s++) {
+      int other = s * capacity + size;
+      double sum = block[row + s];
+      for (int k = 0; k < s; k++) {
+        sum -= block[row + k] * block[other + k];
+      }
+      block[row + s] = s < r ? sum / block[other + s] : Math.sqrt(Math.abs(sum) + floor);
+    }
+  }
+
+  /** Makes a row and its column those of the identity. Later rows keep their numbers. */
+  public void remove(int row) {
+    BLAS blas = Kernels.blas();
+    int gone = row * capacity;
+    // Givens rotations fold the column into the later ones.
+    for (int j = row + 1; j < size; j++) {
+      double entry = lower[gone + j];
+      if (entry != 0) {
+        int at = j * capacity + j;
+        double length = Math.sqrt(lower[at] * lower[at] + entry * entry);
+        blas.drot(size - j, lower, at, 1, lower, gone + j, 1, lower[at] / length, entry / length);
+        lower[gone + j] = 0;
+      }
+    }
+    for (int j = 0; j < row; j++) {
+      lower[j * capacity + row] = 0;
+    }
+    lower[gone + row] = 1;
+  }
+
+  /** Overwrites the vector with the inverse times it. */
+  public void solve(double[] vector) {
+    if (size > 0) {
+      Kernels.blas().dtrsv("L", "N", "N", size, lower, 0, capacity, vector, 0, 1);
+      Kernels.blas().dtrsv("L", "T", "N", size, lower, 0, capacity, vector, 0, 1);
+    }
+  }
+}
