@@ -93,11 +93,12 @@ build() {
 }
 
 # Sets $jar to the application jar, and the array $libraries to the jars of Spark and its libraries.
+# The Python package has no lib/spark, and points LARIAT_SPARK_JARS at the jars of pyspark.
 # shellcheck disable=SC2034
 find_jar() {
   if [[ -f $root/lib/lariat.jar ]]; then
     jar=$root/lib/lariat.jar
-    libraries=("$root"/lib/{native,spark}/*.jar)
+    libraries=("$root"/lib/native/*.jar "${LARIAT_SPARK_JARS:-$root/lib/spark}"/*.jar)
   else
     build spark-job
     jar=$root/spark-job/target/lariat.jar

@@ -9,6 +9,7 @@ import dev.lariat.data.load.Dataset;
 import dev.lariat.data.load.HeldData;
 import dev.lariat.data.load.Loader;
 import dev.lariat.data.read.ArrayLabels;
+import dev.lariat.data.read.Column;
 import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.InputOptions;
 import dev.lariat.data.read.RowKeys;
@@ -52,8 +53,13 @@ public final class Data {
 
   /** A matrix in one array, with a row for each label: row after row, or column after column. */
   public static Data dense(double[] values, boolean byColumns, double[] labels) {
+    return dense(values, byColumns, labels, 0);
+  }
+
+  /** The same, with the first column's id. That of a table or a LIBSVM file is 1. */
+  public static Data dense(double[] values, boolean byColumns, double[] labels, long firstId) {
     requireRows(labels.length, labels);
-    return of(ArrayColumns.ofDense(values, labels.length, byColumns), labels);
+    return of(ArrayColumns.ofDense(values, labels.length, byColumns, firstId), labels);
   }
 
   /** Row i has {@code values[i][k]} for the feature {@code features[i][k]}, in any order. */
@@ -126,6 +132,18 @@ public final class Data {
     SortedMap<Long, String> byId = new TreeMap<>();
     IntStream.range(0, names.length).forEach(id -> byId.put((long) id, names[id]));
     return with(held.with(FeatureNames.of(byId)));
+  }
+
+  /**
+   * Names the features 1, 2, and so on as a table's columns of numbers. A model records them, so
+   * {@code lariat predict} finds them in any table.
+   */
+  public Data columns(String... names) {
+    List<Column> columns =
+        IntStream.range(0, names.length)
+            .mapToObj(k -> new Column(names[k], Column.Kind.NUMBER, k + 1L, List.of()))
+            .toList();
+    return with(held.with(FeatureNames.of(columns)));
   }
 
   /** Names the classes whose labels are 0, 1, and so on. A model lists them alphabetically. */

@@ -94,6 +94,11 @@ public final class Fit {
     return model.classes();
   }
 
+  /** How scores become predictions: "identity", "log", "sign", "logit" or "softmax". */
+  public String link() {
+    return model.loss().link().name().toLowerCase(Locale.ROOT);
+  }
+
   public int outputs() {
     return model.outputs().size();
   }

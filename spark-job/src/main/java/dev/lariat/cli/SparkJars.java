@@ -1,5 +1,6 @@
 package dev.lariat.cli;
 
+import dev.lariat.base.ResourceException;
 import java.io.File;
 import java.lang.reflect.Method;
 
@@ -15,6 +16,15 @@ final class SparkJars {
 
   /** Needs {@code --add-opens=java.base/jdk.internal.loader=ALL-UNNAMED}, if any are deferred. */
   static synchronized void addToClassPath() {
+    addDeferred();
+    if (SparkJars.class.getResource("/org/apache/spark/SparkContext.class") == null) {
+      throw new ResourceException(
+          "this run needs Spark, which is not installed here"
+              + "\nA master, Parquet, tables and remote files all do. Run: pip install pyspark");
+    }
+  }
+
+  private static void addDeferred() {
     String jars = System.clearProperty(PROPERTY);
     if (jars == null) {
       return;

@@ -12,6 +12,7 @@ import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
@@ -134,8 +135,16 @@ public final class LariatClassificationModel
     return training != null;
   }
 
+  /** For PySpark's own use. While it is set, {@code transform} returns what it names. */
+  public Param<String> query() {
+    return Queries.param(this);
+  }
+
   @Override
   public Dataset<Row> transform(Dataset<?> rows) {
+    if (isSet(query())) {
+      return Queries.answer(this, fitted, rows);
+    }
     return getOffsetCol().isEmpty()
         ? super.transform(rows)
         : fitted.transformWithOffsets(this, rows, wider -> copy(wider, new ParamMap()));

@@ -107,8 +107,16 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
     return training != null;
   }
 
+  /** For PySpark's own use. While it is set, {@code transform} returns what it names. */
+  public Param<String> query() {
+    return Queries.param(this);
+  }
+
   @Override
   public Dataset<Row> transform(Dataset<?> rows) {
+    if (isSet(query())) {
+      return Queries.answer(this, fitted, rows);
+    }
     return getOffsetCol().isEmpty()
         ? super.transform(rows)
         : fitted.transformWithOffsets(this, rows, wider -> copy(wider, new ParamMap()));

@@ -64,8 +64,9 @@ public final class ArrayColumns {
     return ColumnBlock.of(ids, ends, keptRows, kept);
   }
 
-  /** A dense matrix, row after row or column after column. */
-  public static ColumnBlock ofDense(double[] values, int rows, boolean byColumns) {
+  /** A dense matrix, row after row or column after column, whose ids count up from the first. */
+  public static ColumnBlock ofDense(double[] values, int rows, boolean byColumns, long firstId) {
+    check(firstId >= 0, "the feature id " + firstId + " is negative");
     check(values.length % rows == 0, values.length + " numbers do not make " + rows + " rows");
     int width = values.length / rows;
     int[] starts = new int[width + 1];
@@ -90,7 +91,8 @@ public final class ArrayColumns {
         }
       }
     }
-    return ColumnBlock.of(LongStream.range(0, width).toArray(), starts, keptRows, kept);
+    return ColumnBlock.of(
+        LongStream.range(firstId, Math.addExact(firstId, width)).toArray(), starts, keptRows, kept);
   }
 
   private static ColumnBlock ofRows(int[] starts, IntToLongFunction feature, double[] values) {
