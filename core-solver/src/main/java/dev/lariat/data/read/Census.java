@@ -41,6 +41,7 @@ public final class Census implements Serializable {
   final BitSet misfits = new BitSet();
 
   final Map<Integer, Tally> tallies = new TreeMap<>();
+  private final @Nullable Tally[] byColumn;
   final @Nullable Moments[] moments;
 
   /** The first gap of each column that the rule for missing values does not mend. */
@@ -68,6 +69,7 @@ public final class Census implements Serializable {
   Census(TablePlan plan, BitSet listed) {
     this.plan = plan;
     this.listed = listed;
+    this.byColumn = new Tally[plan.columns().size()];
     this.moments = new Moments[plan.columns().size()];
   }
 
@@ -174,7 +176,13 @@ public final class Census implements Serializable {
   }
 
   Tally tally(int column) {
-    return tallies.computeIfAbsent(column, first -> new Tally());
+    Tally known = byColumn[column];
+    if (known == null) {
+      known = new Tally();
+      byColumn[column] = known;
+      tallies.put(column, known);
+    }
+    return known;
   }
 
   private Moments moments(int column) {

@@ -3,6 +3,7 @@ package dev.lariat.data.read;
 import dev.lariat.data.read.text.Decimals;
 import dev.lariat.data.read.text.Words;
 import java.math.BigDecimal;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -24,12 +25,24 @@ final class Levels {
   private final List<String> levels;
   private final Map<String, Integer> byKey = new HashMap<>();
 
+  private final BitSet inspected = new BitSet();
+  private final BitSet totals = new BitSet();
+
   Levels(Column column) {
     this.reading = column.reading();
     this.levels = column.levels();
     for (int level = 0; level < levels.size(); level++) {
       bySpelling.put(levels.get(level), level);
     }
+  }
+
+  /** Whether a level is a word like "Total". Each is looked at once. */
+  boolean namesTotals(int level) {
+    if (!inspected.get(level)) {
+      inspected.set(level);
+      totals.set(level, Totals.isWord(levels.get(level)));
+    }
+    return totals.get(level);
   }
 
   /** The level that is spelled just so, or −1. */

@@ -20,7 +20,10 @@ public final class Moments implements Serializable {
 
   private long count;
   private long zeros;
-  private double mean;
+
+  /** The sums of the distances from the first value, and of their squares. */
+  private double sum;
+
   private double squares;
   private boolean indicator = true;
   private boolean consecutive = true;
@@ -29,15 +32,15 @@ public final class Moments implements Serializable {
   /** A feature's name as a message gives it, with its moments. */
   public record Named(String name, Moments moments) implements Serializable {}
 
-  /** Takes the next row's value, by Welford's update. */
+  /** Takes the next row's value. */
   public void add(double value) {
     first = count == 0 ? value : first;
     consecutive &= value == first + count;
     indicator &= value == 0 || value == 1;
     zeros += value == 0 ? 1 : 0;
-    double step = value - mean;
-    mean += step / ++count;
-    squares += step * (value - mean);
+    sum += value - first;
+    squares += (value - first) * (value - first);
+    count++;
   }
 
   /** Takes in the rows that follow. */
@@ -49,10 +52,9 @@ public final class Moments implements Serializable {
     consecutive &= next.consecutive && next.first == first + count;
     indicator &= next.indicator;
     zeros += next.zeros;
-    double step = next.mean - mean;
-    double share = (double) next.count / (count + next.count);
-    squares += next.squares + step * step * count * share;
-    mean += step * share;
+    double shift = next.first - first;
+    squares += next.squares + 2 * shift * next.sum + shift * shift * next.count;
+    sum += next.sum + shift * next.count;
     count += next.count;
   }
 
@@ -77,7 +79,10 @@ public final class Moments implements Serializable {
       if (!(values.squares > 0) || (!values.indicator && 2 * values.zeros > values.count)) {
         continue;
       }
-      double deviation = values.indicator ? 0.5 : Math.sqrt(values.squares / values.count);
+      double deviation =
+          values.indicator
+              ? 0.5
+              : Math.sqrt((values.squares - values.sum * values.sum / values.count) / values.count);
       widest = deviation > most ? column.name : widest;
       most = Math.max(most, deviation);
       narrowest = deviation <= least ? column.name : narrowest;

@@ -131,13 +131,13 @@ final class Questions {
               + " different values, and --categorical makes them levels");
       return false;
     }
-    if (words.size() > MOST_MARKS) {
+    if (words.size() > MOST_MARKS || (tally.tooMany && wordy > MOST_MARKS)) {
       ignore.add(column);
       add(
           misfit,
           column,
           cause + ", nor are " + (wordy - 1) + " more cells; correct them, or --ignore the column");
-    } else if (Tally.form(misfit.text).equals(Tally.WORD) && !Totals.isWord(misfit.text)) {
+    } else if (mayMarkGap(misfit.text) && words.stream().allMatch(Questions::mayMarkGap)) {
       marks.addAll(words.isEmpty() ? List.of(misfit.text) : words);
       add(
           misfit,
@@ -148,6 +148,13 @@ final class Questions {
       add(misfit, column, cause + (Totals.isWord(misfit.text) ? "; delete a row of totals" : ""));
     }
     return true;
+  }
+
+  /** A cell such as "about 12" has a value, which must not be thrown away on this advice. */
+  private static boolean mayMarkGap(String cell) {
+    return Tally.form(cell).equals(Tally.WORD)
+        && !Totals.isWord(cell)
+        && (Tally.isError(cell) || cell.chars().noneMatch(Character::isDigit));
   }
 
   private void askOfGaps() {

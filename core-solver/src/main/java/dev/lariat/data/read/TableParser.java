@@ -165,10 +165,7 @@ final class TableParser {
   /** Looks for the word of a row of totals, and for rows that stray quotes have swallowed. */
   private void inspect() {
     for (int cell : part.unread()) {
-      int length = cells.to(cell) - cells.from(cell);
-      if (length > 2
-          && length <= Totals.LONGEST
-          && Totals.mayEndWith(cells.content()[cells.to(cell) - 1])) {
+      if (Totals.mayBe(cells.content(), cells.from(cell), cells.to(cell))) {
         rows.name(cells.text(cell));
       }
     }

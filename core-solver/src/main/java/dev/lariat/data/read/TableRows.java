@@ -8,9 +8,7 @@ import dev.lariat.data.read.text.Numbers;
 import dev.lariat.data.read.text.Signs;
 import dev.lariat.data.read.text.Words;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -21,7 +19,11 @@ public final class TableRows {
   private final TablePlan plan;
   private final Column[] columns;
   private final MissingValues[] gaps;
-  private final Map<Integer, Levels> levels = new HashMap<>();
+  private final @Nullable Levels[] levels;
+
+  /** The id of each column whose numbers are entries as they stand, and −1 for the others. */
+  private final long[] plainIds;
+
   private final RowBuilder rows;
   private final Function<String, BadInputException> fault;
   private final @Nullable Census census;
@@ -61,12 +63,21 @@ public final class TableRows {
             plan.has(Kind.WEIGHT) ? plan.options().weights() : null,
             plan.has(Kind.OFFSET) ? plan.options().offsets() : null);
     this.gaps = new MissingValues[columns.length];
+    this.levels = new Levels[columns.length];
+    this.plainIds = new long[columns.length];
     this.keeps = new boolean[columns.length];
     this.kept = new String[plan.kept().size()];
     Arrays.fill(kept, "");
     plan.kept().forEach(column -> keeps[column] = true);
     for (int column = 0; column < columns.length; column++) {
       gaps[column] = MissingValues.of(columns[column].reading().missingValues());
+      Reading reading = columns[column].reading();
+      boolean plain =
+          columns[column].kind() == Kind.NUMBER
+              && reading.missingValues() == null
+              && reading.unit().isEmpty()
+              && !wantsText(column);
+      plainIds[column] = plain ? columns[column].firstId() : -1;
       if (columns[column].kind() == Kind.LABEL) {
         rows.keepClassesApart(scoring || columns[column].reading().exact());
       }
@@ -94,6 +105,17 @@ public final class TableRows {
 
   /** A usable number, in any column but a category. */
   public void number(int column, double value) {
+    long id = plainIds[column];
+    if (id < 0) {
+      otherNumber(column, value);
+    } else if (census != null) {
+      census.number(column, value);
+    } else if (value != 0) {
+      rows.add(id, value);
+    }
+  }
+
+  private void otherNumber(int column, double value) {
     if (gaps[column].lists(value)) {
       missing(column, Numbers.spell(value));
     } else if (census != null && census.lists(column)) {
@@ -203,7 +225,7 @@ public final class TableRows {
 
   /** A cell of the open row that may be the word "Total". */
   void name(String text) {
-    if (!scoring && Totals.isWord(text)) {
+    if (Totals.isWord(text)) {
       totalsWord = text;
     }
   }
@@ -361,14 +383,19 @@ public final class TableRows {
   }
 
   private Levels levels(int column) {
-    return levels.computeIfAbsent(column, position -> new Levels(columns[position]));
+    Levels known = levels[column];
+    if (known == null) {
+      known = new Levels(columns[column]);
+      levels[column] = known;
+    }
+    return known;
   }
 
   private void level(int column, String text) {
     Levels known = levels(column);
     int level = known.spelled(text);
     level = level >= 0 ? level : known.alike(requireWord(column, text));
-    name(text);
+    totalsWord = !scoring && level >= 0 && known.namesTotals(level) ? text : totalsWord;
     // A level that the model has not seen becomes a feature that no model has.
     rows.add(level < 0 ? Long.MAX_VALUE - column : columns[column].firstId() + level, 1);
   }

@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 
 /** The words with which spreadsheets and people name a row that sums up the others. */
 final class Totals {
-  static final int LONGEST = 60;
+  private static final int LONGEST = 60;
 
   private static final Pattern WORD =
       Pattern.compile(
@@ -14,39 +14,38 @@ final class Totals {
               + " ?:?",
           Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE);
 
-  /** The last letters of the words in ASCII, which spare most cells the pattern. */
-  private static final String ENDINGS = "lsemat:LSEMAT";
+  /** The most bytes of the words that are not in ASCII. */
+  private static final int LONGEST_FOREIGN = 10;
 
   private Totals() {}
 
-  /** Whether a text that ends with this byte or character could be such a word. */
-  static boolean mayEndWith(int last) {
-    return last < 0 || last > 127 || ENDINGS.indexOf(last) >= 0;
+  /** Whether a cell could be such a word, which spares nearly all cells their decoding. */
+  static boolean mayBe(byte[] bytes, int from, int to) {
+    if (to - from < 3 || to - from > LONGEST) {
+      return false;
+    }
+    byte last = bytes[to - 1];
+    if (last < 'A') {
+      return last == ':' || (last < 0 && to - from <= LONGEST_FOREIGN);
+    }
+    int before = bytes[to - 2] | 32;
+    return switch (last | 32) {
+      case 'l' -> before == 'a';
+      case 's' -> before == 'l' || before == 'i';
+      case 'm' -> before == 'u';
+      case 'a', 't' -> before == 'm';
+      // "totale", but not the "male" and "female" that fill whole columns.
+      case 'e' -> before == 'm' || (before == 'l' && (bytes[from] | 32) == 't');
+      default -> false;
+    };
   }
 
   static boolean isWord(String text) {
-    return text.length() > 1
-        && text.length() <= LONGEST
-        && mayEndWith(text.charAt(text.length() - 1))
-        && hasStem(text)
-        && WORD.matcher(text).matches();
+    return text.length() <= LONGEST && WORD.matcher(text).matches();
   }
 
   static Remark warning(String word) {
     return Remark.warning(
         Words.quote(word) + " looks like a row of totals, and is fitted as data; delete it if so");
-  }
-
-  private static boolean hasStem(String text) {
-    for (int at = 0; at + 1 < text.length(); at++) {
-      int first = text.charAt(at) | 32;
-      int second = text.charAt(at + 1) | 32;
-      if (first > 127
-          || (first == 't' && second == 'a')
-          || ((first == 'u' || first == 'o' || first == 'a') && second == 'm')) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -82,7 +82,11 @@ public final class Words {
 
   /** Whether a cell is empty or holds one of the usual marks for a missing value. */
   public static boolean isMissing(String cell) {
-    return cell.length() <= 4 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    // No mark begins with a digit, or with a letter other than n.
+    char first = cell.isEmpty() ? 'n' : cell.charAt(0);
+    return cell.length() <= 4
+        && "nN#<\\?.".indexOf(first) >= 0
+        && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
   /** The text in quotes, cut short, with control characters escaped. */
