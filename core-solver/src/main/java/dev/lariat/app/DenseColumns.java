@@ -32,8 +32,9 @@ record DenseColumns(List<Sampled> columns, boolean indicators) implements Reply 
   static DenseColumns of(Dataset data) {
     List<Sampled> columns = new ArrayList<>();
     boolean indicators = false;
-    Step<DenseColumns> step = new Sampling(data.labels().dropped().length);
-    for (DenseColumns part : data.partitions().run("sample the columns", step).replies()) {
+    Step<DenseColumns> step = new Sampling(data.dropped());
+    List<DenseColumns> parts = data.look("sample the columns", step);
+    for (DenseColumns part : data.byRows() ? parts.subList(0, 1) : parts) {
       columns.addAll(part.columns);
       indicators |= part.indicators;
     }
@@ -45,7 +46,7 @@ record DenseColumns(List<Sampled> columns, boolean indicators) implements Reply 
     return 64L * columns.size();
   }
 
-  private record Sampling(int dropped) implements Step<DenseColumns> {
+  private record Sampling(long dropped) implements Step<DenseColumns> {
     @Override
     public Outcome<DenseColumns> apply(Partition partition, PartitionState state) {
       List<Sampled> columns = new ArrayList<>();
@@ -60,7 +61,7 @@ record DenseColumns(List<Sampled> columns, boolean indicators) implements Reply 
                   if (2L * block.size(j) >= rows) {
                     columns.add(sample(block, j, rows));
                   } else if (!indicators[0] && block.size(j) > 1 && tried[0]++ < MOST_COLUMNS) {
-                    indicators[0] = holdsOnes(block, j);
+                    indicators[0] = block.holdsOnes(j);
                   }
                 }
               });
@@ -89,15 +90,6 @@ record DenseColumns(List<Sampled> columns, boolean indicators) implements Reply 
         moments.add(0);
       }
       return new Sampled(block.id(j), moments, numbersRows, counts);
-    }
-
-    private static boolean holdsOnes(ColumnBlock block, int j) {
-      for (int k = 0; k < Math.min(block.size(j), SAMPLE); k++) {
-        if (block.value(block.start(j) + k) != 1) {
-          return false;
-        }
-      }
-      return true;
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.lariat.app;
 
+import dev.lariat.data.load.RowTargets;
 import dev.lariat.engine.Partitions;
 import dev.lariat.objective.loss.Labels;
 import dev.lariat.objective.loss.Targets;
@@ -34,25 +35,32 @@ record LoadedJob(
 
   /** The targets that one of the models has for these rows. */
   Targets targetsOf(int model, Targets rows) {
-    return models() == 1
-        ? rows
-        : rows.withLabels(
-            Arrays.stream(rows.labels()).map(label -> label == model ? 1 : -1).toArray());
+    return models() == 1 ? rows : againstRest(model, rows);
+  }
+
+  private static Targets againstRest(int model, Targets rows) {
+    return rows.withLabels(
+        Arrays.stream(rows.labels()).map(label -> label == model ? 1 : -1).toArray());
   }
 
   /** Opens a fitter. Close it before the next is opened. */
   Fitter fitter(int model, Monitor monitor) {
-    return new Fitter(
-        partitions, with(targetsOf(model, problem.targets())), settings, method, monitor);
+    RowTargets all = problem.rows();
+    RowTargets own = models() == 1 ? all : all.changed(rows -> againstRest(model, rows));
+    return new Fitter(partitions, with(own), settings, method, monitor);
   }
 
   /** The same job with other weights, on partitions over the same columns. */
   LoadedJob on(Partitions other, double[] weights) {
     return new LoadedJob(
-        other, with(problem.targets().withWeights(weights)), classes, settings, method);
+        other,
+        with(RowTargets.of(problem.targets().withWeights(weights))),
+        classes,
+        settings,
+        method);
   }
 
-  private Problem with(Targets targets) {
+  private Problem with(RowTargets targets) {
     return new Problem(problem.family(), targets, problem.penalty(), problem.intercept());
   }
 }

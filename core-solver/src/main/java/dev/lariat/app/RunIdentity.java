@@ -24,7 +24,7 @@ final class RunIdentity {
       identity.put("the setting " + name, options.get(name));
     }
     PenaltyShape penalty = job.problem().penalty();
-    Targets targets = job.problem().targets();
+    Targets targets = job.problem().rows().sample();
     return identity
         .put("the number of rows", data.rows())
         .put("the number of entries", data.entries())

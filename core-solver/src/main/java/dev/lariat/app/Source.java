@@ -64,7 +64,7 @@ public record Source(
                           .noneMatch(key::equalsIgnoreCase));
       options.ignore(Stream.concat(given.ignore().stream(), keys).distinct().toList());
     }
-    return Loader.load(engine, path, options.build(), partitions);
+    return Loader.load(engine, path, options.build(), partitions, job.layout());
   }
 
   SideFiles sideFiles(Job job) {
@@ -160,12 +160,10 @@ public record Source(
         .put("entries", data.entries())
         .put("lariatVersion", ModelFile.lariatVersion())
         .put("settings", settings)
-        .put("usesOffsets", data.labels().offsets() != null)
-        .putPresent("usesEvents", uses(job, Options.EVENT, data.labels().survival().events()))
-        .putPresent("usesStrata", uses(job, Options.STRATA, data.labels().survival().strata()))
-        .putPresent(
-            SeenFeatures.FIELD,
-            data.resident() ? SeenFeatures.of(data.partitions()).spelled() : null)
+        .put("usesOffsets", data.labelSample().offsets() != null)
+        .putPresent("usesEvents", uses(job, Options.EVENT, data.labelSample().survival().events()))
+        .putPresent("usesStrata", uses(job, Options.STRATA, data.labelSample().survival().strata()))
+        .putPresent(SeenFeatures.FIELD, data.resident() ? SeenFeatures.of(data).spelled() : null)
         .putPresent(TableColumns.FIELD, table.isEmpty() ? null : table);
   }
 

@@ -13,8 +13,6 @@ import static dev.lariat.app.job.Options.L1_RATIO;
 import static dev.lariat.app.job.Options.LAMBDA;
 import static dev.lariat.app.job.Options.LAMBDA_LIST;
 import static dev.lariat.app.job.Options.MAX_NONZEROS;
-import static dev.lariat.app.job.Options.MULTICLASS;
-import static dev.lariat.app.job.Options.POSITIVE_LABEL;
 import static dev.lariat.app.job.Options.VALIDATION;
 import static dev.lariat.app.job.Options.WARM_START;
 import static dev.lariat.base.WrongCallException.require;
@@ -92,16 +90,9 @@ public final class Training {
     this.listener = listener;
     Dataset data = source.data();
     SideFiles files = source.sideFiles(job);
-    boolean classes = job.has(MULTICLASS) || job.has(POSITIVE_LABEL) || job.has(CLASS_WEIGHTS);
-    Family loss = classes ? job.loss() : Labelled.lossFor(job.loss(), data.labels());
-    Labelled labels =
-        weighted(
-            Labelled.of(
-                loss,
-                source.labels(job, data, source.path()),
-                job.has(MULTICLASS),
-                job.find(POSITIVE_LABEL).orElse(null)));
-    Problem problem = new Problem(loss, labels.targets(), job.penalty(files), job.intercept());
+    TrainingRows labels = TrainingRows.of(job, source);
+    Problem problem =
+        new Problem(labels.loss(), labels.targets(), job.penalty(files), job.intercept());
     Method method = MethodOptions.method(job, files);
     Method.Outline outline = Method.Outline.of(problem, job.unpenalised() ? 0 : 1);
     method.check(outline);
@@ -111,7 +102,7 @@ public final class Training {
             data.partitions(),
             problem,
             labels.classes(),
-            job.solverSettings(source.threads()),
+            job.solverSettings(source.threads()).withTaskMemory(data.spareMemory()),
             method);
     for (Setting<String> setting : List.of(Options.EVENT, Options.STRATA)) {
       require(
@@ -172,7 +163,7 @@ public final class Training {
     if (fitsShares()) {
       listener.note("The labels lie between 0 and 1, and are fitted as shares");
     }
-    Advice.of(job, source, loaded.problem().targets()).forEach(listener::warn);
+    Advice.of(job, source, loaded.problem().rows().sample()).forEach(listener::warn);
     Tracker tracker = tracker();
     Consumer<Paths.Solved> keep =
         solved -> {
@@ -340,7 +331,7 @@ public final class Training {
         8.0 * Math.min(loaded.settings().gatherLimit(), 12 * data.entries()) + 256.0 * data.rows();
     long fitting = (long) (Runtime.getRuntime().maxMemory() / perFold);
     long idle =
-        source.engine() instanceof ThreadEngine || !data.resident()
+        source.engine() instanceof ThreadEngine || !data.resident() || data.byRows()
             ? 1
             : source.engine().cores() / data.partitions().count();
     List<Partitions> lanes = new ArrayList<>(List.of(data.partitions()));
@@ -360,7 +351,7 @@ public final class Training {
   private Validation validation(Dataset rows) {
     String name = job.get(VALIDATION);
     Labelled labels = Labelled.against(loss(), loaded.classes(), source.labels(job, rows, name));
-    Targets training = loaded.problem().targets();
+    Targets training = loaded.problem().rows().sample();
     if ((training.events() == null) != (labels.targets().events() == null)
         || (training.strata() == null) != (labels.targets().strata() == null)) {
       throw BadInputException.in(
@@ -379,7 +370,7 @@ public final class Training {
               + " without a label that the model can predict, which are left out"
               + (strange.isEmpty() ? "" : ", such as " + Words.quote(strange)));
     }
-    if (source.data().labels().offsets() != null && rows.labels().offsets() == null) {
+    if (source.data().labelSample().offsets() != null && rows.labels().offsets() == null) {
       throw BadInputException.in(
           name,
           "the training rows have offsets, but these have none; keep them in a column, or in a packed store");
@@ -406,7 +397,7 @@ public final class Training {
   }
 
   private void warnIdle() {
-    if (job.loss().survival() && loaded.problem().targets().events() == null) {
+    if (job.loss().survival() && loaded.problem().rows().sample().events() == null) {
       listener.warn("without --event every row counts as an event, and none as censored");
     }
     if (job.groupRatio() == 1) {

@@ -28,6 +28,7 @@ import dev.lariat.solve.svm.Afg;
 import dev.lariat.solve.svm.DualAuto;
 import dev.lariat.solve.svm.Sdca;
 import dev.lariat.solve.workingset.AutoMethod;
+import dev.lariat.solve.workingset.LayoutMethod;
 import java.util.List;
 import java.util.Optional;
 
@@ -111,7 +112,7 @@ public final class Methods {
       if (loss instanceof QuantileLoss) {
         return new QuantileMethod();
       }
-      return loss.differentiable() ? new AutoMethod() : new DualAuto();
+      return loss.differentiable() ? new LayoutMethod() : new DualAuto();
     }
   }
 }

@@ -99,7 +99,7 @@ abstract class SolvingCommand extends Subcommand {
   }
 
   private void log(Engine engine, Dataset data) {
-    int dropped = data.labels().dropped().length;
+    long dropped = data.dropped();
     console().note("Input:  " + input.path() + ": " + data.description());
     data.remarks().forEach(console()::remark);
     console()
@@ -111,7 +111,9 @@ abstract class SolvingCommand extends Subcommand {
                 + (", read in " + Text.seconds(clock.seconds())));
     console()
         .note(
-            ("Engine: " + Text.count(data.partitions().count(), "partition") + " on ")
+            ("Engine: "
+                    + Text.count(data.partitions().count(), "partition")
+                    + (data.byRows() ? " of rows on " : " on "))
                 + (engine instanceof ThreadEngine
                     ? Text.count(engine.cores(), "thread")
                     : "Spark, " + Text.count(engine.cores(), "core"))

@@ -13,6 +13,7 @@ import dev.lariat.engine.Shared;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
 import dev.lariat.engine.ThreadEngine;
+import dev.lariat.solve.common.Progress;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -28,7 +29,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Rounds on two executor processes, of which one dies. A whole fit would start again if its states
- * were lost, and still end on the same bytes; bare rounds show that the second copies exist.
+ * were lost, and still end on the same bytes; bare rounds show that the second copies exist. Then
+ * the other dies during a fit by rows, which has no state to lose.
  */
 @Tag("cluster")
 class ExecutorLossIT {
@@ -56,7 +58,10 @@ class ExecutorLossIT {
       driver.destroyForcibly();
     }
     assertThat(driver.exitValue()).as(Files.readString(home.resolve("log"))).isZero();
-    assertThat(home.resolve("result")).hasContent(rounds(new ThreadEngine(1), false));
+    assertThat(home.resolve("result"))
+        .hasContent(
+            rounds(new ThreadEngine(1), false) + RowFit.on(new ThreadEngine(1), line -> {}));
+    assertThat(home.resolve("result.death.rows")).exists();
     assertThat(home.resolve("result.death")).exists();
   }
 
@@ -82,8 +87,25 @@ class ExecutorLossIT {
               "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Ddeath=" + arguments[0] + ".death",
               "spark.executor.extraClassPath",
               System.getProperty("java.class.path"))) {
-        Files.writeString(Path.of(arguments[0]), rounds(spark, true));
+        Files.writeString(
+            Path.of(arguments[0]),
+            rounds(spark, true) + RowFit.on(spark, line -> killAfterGram(spark, line)));
       }
+    }
+  }
+
+  /** The executor takes its shards, their tiles and its files of the shuffle with it. */
+  private static void killAfterGram(Engine engine, Progress line) {
+    if (line.phase().equals("gram")) {
+      engine.map(
+          "kill",
+          2 * COUNT,
+          task -> {
+            if (SparkEnv.get().executorId().equals("1")) {
+              die(".rows");
+            }
+            return true;
+          });
     }
   }
 
@@ -114,7 +136,7 @@ class ExecutorLossIT {
   private static Step<Reply.None> step(Shared<double[]> vector, boolean fatal) {
     return (partition, state) -> {
       if (fatal && SparkEnv.get().executorId().equals("0")) {
-        die();
+        die("");
       }
       ColumnBlock block = partition.columns().whole();
       double[] x = Arrays.copyOf(state.x(), 1);
@@ -126,9 +148,9 @@ class ExecutorLossIT {
     };
   }
 
-  private static void die() {
+  private static void die(String mark) {
     try {
-      Files.createFile(Path.of(System.getProperty("death")));
+      Files.createFile(Path.of(System.getProperty("death") + mark));
     } catch (IOException failure) {
       throw new IllegalStateException(failure);
     }

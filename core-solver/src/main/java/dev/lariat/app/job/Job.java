@@ -28,6 +28,7 @@ import static dev.lariat.app.job.Options.MULTICLASS;
 import static dev.lariat.app.job.Options.PENALTY;
 import static dev.lariat.app.job.Options.POSITIVE_LABEL;
 import static dev.lariat.app.job.Options.RELAX;
+import static dev.lariat.app.job.Options.ROUNDS_BY;
 import static dev.lariat.app.job.Options.SEED;
 import static dev.lariat.app.job.Options.STANDARDIZE;
 import static dev.lariat.app.job.Options.STRATA;
@@ -39,10 +40,12 @@ import static dev.lariat.base.WrongCallException.require;
 
 import dev.lariat.app.job.Options.Topic;
 import dev.lariat.base.files.JsonObject;
+import dev.lariat.data.load.Layout;
 import dev.lariat.data.read.SideFiles;
 import dev.lariat.data.read.text.Suggestions;
 import dev.lariat.objective.loss.Family;
 import dev.lariat.objective.loss.Labels;
+import dev.lariat.objective.loss.Loss;
 import dev.lariat.objective.loss.Losses;
 import dev.lariat.objective.loss.Metric;
 import dev.lariat.objective.penalty.Concavity;
@@ -50,6 +53,7 @@ import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.objective.penalty.Variant;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Settings;
+import dev.lariat.solve.workingset.LayoutMethod;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -157,6 +161,10 @@ public record Job(Command command, Map<String, Object> given, PenaltyShape perFe
         "--warm-start is for fit: a path starts from the empty model, which is exact there");
     criterion(loss().metrics());
     MethodOptions.method(this, null).check(outline());
+    require(
+        roundsBy() != Layout.ROWS || suitsRows(),
+        "--rounds-by rows needs --method auto, a lambda above 0, a smooth loss with one score per row,"
+            + " and an elastic net without groups or --relax");
     return this;
   }
 
@@ -208,7 +216,26 @@ public record Job(Command command, Map<String, Object> given, PenaltyShape perFe
         .withMaxSeconds(find(MAX_SECONDS).orElse(Double.POSITIVE_INFINITY))
         .withSeed(get(SEED))
         .withGatherLimit(get(GATHER_LIMIT))
-        .withThreads(threads);
+        .withThreads(threads)
+        .withRoundsBy(roundsBy());
+  }
+
+  /**
+   * How the job's data should be loaded. Only columns can tell that free features separate rows.
+   */
+  public Layout layout() {
+    boolean separable = outline().freeFeatures() && !(loss() instanceof Loss it && it.quadratic());
+    return suitsRows() && (!separable || has(ROUNDS_BY)) ? roundsBy() : Layout.COLUMNS;
+  }
+
+  private Layout roundsBy() {
+    return find(ROUNDS_BY)
+        .map(word -> word.equals("rows") ? Layout.ROWS : Layout.COLUMNS)
+        .orElse(Layout.AUTO);
+  }
+
+  private boolean suitsRows() {
+    return MethodOptions.method(this, null).gathers() && LayoutMethod.suitsRows(outline());
   }
 
   /** The words that name a column which is no feature, or else a file of one value a row. */

@@ -195,9 +195,16 @@ public final class Options {
       Setting.of(
               "gatherLimit",
               "BYTES",
-              "The largest working set that may be finished on one node, such as 64m or 1g. With 0, all updates stay in the partitions.",
+              "The largest working set that may be finished on one node, such as 64m or 1g (default: about a sixth of the heap). With 0, no column's entries reach the driver.",
               Setting::size)
           .byDefault(Settings.DEFAULT.gatherLimit())
+          .as(RECORDED);
+  public static final Setting<String> ROUNDS_BY =
+      choice(
+              "roundsBy",
+              "columns|rows",
+              "How a working set that is not gathered is spread (default: by the sizes). By rows, none is gathered.",
+              List.of("columns", "rows"))
           .as(RECORDED);
   public static final Setting<String> WARM_START =
       text(
@@ -252,6 +259,7 @@ public final class Options {
               MAX_SECONDS,
               SEED,
               GATHER_LIMIT,
+              ROUNDS_BY,
               WARM_START,
               CHECKPOINT,
               CHECKPOINT_SECONDS);

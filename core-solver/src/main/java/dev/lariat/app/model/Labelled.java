@@ -123,15 +123,26 @@ public record Labelled(Targets targets, List<String> classes, long usable, long 
 
   /** The same rows, with each class's weights scaled to sum to 1. */
   public Labelled balanced() {
-    double[] totals = new double[classes.size()];
+    Targets scaled = balanced(targets, classWeights(targets, classes.size()));
+    return new Labelled(scaled, classes, usable, strangers);
+  }
+
+  /** The total weight of each class. */
+  public static double[] classWeights(Targets targets, int classes) {
+    double[] totals = new double[classes];
     for (int row = 0; row < targets.rows(); row++) {
       totals[classOf(targets, row)] += targets.weight(row);
     }
+    return totals;
+  }
+
+  /** The targets with each row's weight divided by the total of its class. */
+  public static Targets balanced(Targets targets, double[] totals) {
     double[] weights = new double[targets.rows()];
     Arrays.setAll(
         weights,
         row -> targets.weight(row) == 0 ? 0 : targets.weight(row) / totals[classOf(targets, row)]);
-    return new Labelled(targets.withWeights(weights), classes, usable, strangers);
+    return targets.withWeights(weights);
   }
 
   /** The position of a row's class, for targets that are classes. */

@@ -1,6 +1,7 @@
 package dev.lariat.app.model;
 
 import dev.lariat.base.files.JsonObject;
+import dev.lariat.data.load.Dataset;
 import dev.lariat.engine.Partition;
 import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Partitions;
@@ -23,9 +24,9 @@ public record SeenFeatures(long[] ends) implements Serializable {
 
   private static final int MOST_RANGES = 200;
 
-  public static SeenFeatures of(Partitions partitions) {
+  public static SeenFeatures of(Dataset data) {
     List<long[]> ranges = new ArrayList<>();
-    for (Ends reply : partitions.run("list the features", new Listing()).replies()) {
+    for (Ends reply : data.look("list the features", new Listing())) {
       long[] ends = reply.ids();
       for (int k = 0; k < ends.length; k += 2) {
         ranges.add(new long[] {ends[k], ends[k + 1]});

@@ -109,6 +109,15 @@ public final class ColumnBlock implements Serializable {
     return ((Values.Doubles) values).values();
   }
 
+  /** Whether every entry of column j is 1. */
+  public boolean holdsOnes(int j) {
+    int e = values.bytesPerValue() == 0 ? starts[j + 1] : starts[j];
+    while (e < starts[j + 1] && value(e) == 1) {
+      e++;
+    }
+    return e == starts[j + 1];
+  }
+
   /** Column j times the vector. */
   public double dot(int j, double[] vector) {
     return values.dot(rows, starts[j], starts[j + 1], vector);

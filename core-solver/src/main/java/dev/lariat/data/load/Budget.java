@@ -34,6 +34,11 @@ record Budget(long memory, int cores, @Nullable ClusterPlan cluster) {
   /** A row and a double. What runs really take depends on how the present cores have cut them. */
   private static final long MOST_BYTES_PER_ENTRY = 12;
 
+  /** A task sorts its shard in memory, and a scan reads its rows' vector at random. */
+  private static final long MOST_SHARD_ENTRIES = 1 << 26;
+
+  private static final double SHARDS_SHARE = 0.45;
+
   static Budget of(Engine engine) {
     return new Budget(engine.memory(), Math.max(engine.cores(), 1), engine.cluster().orElse(null));
   }
@@ -115,6 +120,21 @@ record Budget(long memory, int cores, @Nullable ClusterPlan cluster) {
     }
   }
 
+  /** As many shards as there would be partitions, or a multiple if they would be huge. */
+  int shards(int requested, SortedRows.Size size, boolean streamable) {
+    int least = partitions(requested, size.entries(), size.rows(), 0, streamable);
+    long most =
+        cluster == null
+            ? MOST_SHARD_ENTRIES
+            : Math.min(MOST_SHARD_ENTRIES, taskBytes() / MOST_BYTES_PER_ENTRY);
+    return requested > 0 ? requested : (int) (least * (1 + size.entries() / most / least));
+  }
+
+  /** Whether shards of this size stay in memory. A working set needs about half as much again. */
+  boolean holdsShards(long bytes) {
+    return bytes <= SHARDS_SHARE * memory;
+  }
+
   /** Refuses rows whose vectors alone would exhaust the heap. */
   void requireRows(long rows, int partitions) {
     require(rows, partitions, 0, "solving " + Heap.rows(rows));
@@ -144,7 +164,7 @@ record Budget(long memory, int cores, @Nullable ClusterPlan cluster) {
   }
 
   /** Under dynamic allocation, executors come for the tasks that wait. */
-  private long reachableMemory(int partitions) {
+  long reachableMemory(int partitions) {
     return cluster != null && cluster.elastic()
         ? Math.max(memory, Math.min(partitions, cluster.mostCores()) * cluster.heapPerTask())
         : memory;

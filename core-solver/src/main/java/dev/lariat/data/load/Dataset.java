@@ -1,30 +1,34 @@
 package dev.lariat.data.load;
 
 import dev.lariat.base.Heap;
-import dev.lariat.base.Seeds;
 import dev.lariat.base.matrix.ColumnSource;
 import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.Remark;
 import dev.lariat.data.read.RowLabels;
-import dev.lariat.data.store.Digest;
 import dev.lariat.data.store.IdRange;
 import dev.lariat.data.store.StoredColumns;
 import dev.lariat.data.synthetic.RecipeColumns;
 import dev.lariat.engine.Engine;
+import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Partitions;
+import dev.lariat.engine.Reply;
 import dev.lariat.engine.Spread;
+import dev.lariat.engine.Step;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A loaded input: its column partitions, and what the driver knows of its rows and features. */
+/**
+ * A loaded input: its partitions of columns or of rows, and what the driver knows of its rows and
+ * features.
+ */
 public final class Dataset implements AutoCloseable {
   /**
    * What is known beside the columns.
@@ -45,22 +49,63 @@ public final class Dataset implements AutoCloseable {
   private record Size(long columns, long entries, long heapBytes, boolean resident)
       implements Serializable {}
 
+  /** Runs a pure function where each partition's or shard's columns lie. */
+  private interface Visits {
+    <R extends Serializable> List<R> collect(String name, Spread.Visitor<ColumnSource, R> visitor);
+  }
+
   private final Engine engine;
   private final Budget budget;
-  private final Spread<ColumnSource> sources;
+  private final Visits sources;
   private final Partitions partitions;
   private final Facts facts;
   private final List<Size> sizes;
+  private final long columns;
+  private final long dropped;
   private final Runnable cleanUp;
+  private @Nullable RowLabels gathered;
 
   Dataset(Engine engine, Spread<ColumnSource> sources, Facts facts, Runnable cleanUp) {
     this.engine = engine;
     this.budget = Budget.of(engine);
-    this.sources = sources;
+    this.sources = sources::collect;
     this.facts = facts;
     this.sizes = sources.collect("count columns", (index, source) -> size(source));
+    this.columns = sizes.stream().mapToLong(Size::columns).sum();
+    this.dropped = facts.labels().dropped().length;
     this.partitions = engine.partitions(sources, facts.labels().rows());
     this.cleanUp = cleanUp;
+  }
+
+  /** Data that is held by rows. The labels of the facts are a {@code LabelSample}. */
+  Dataset(Engine engine, ShardedPartitions data, Facts facts, Runnable cleanUp) {
+    Spread<RowShard> shards = data.shards();
+    this.engine = engine;
+    this.budget = Budget.of(engine);
+    this.sources = new ShardVisits(shards);
+    this.facts = facts;
+    this.sizes = sources.collect("count entries", (index, source) -> size(source));
+    this.columns = Sharding.countColumns(shards);
+    this.dropped =
+        shards
+            .collect("count dropped rows", (index, shard) -> labelsOf(shard).dropped().length)
+            .stream()
+            .mapToLong(Integer::longValue)
+            .sum();
+    this.partitions = data;
+    this.cleanUp = cleanUp;
+  }
+
+  private record ShardVisits(Spread<RowShard> shards) implements Visits {
+    @Override
+    public <R extends Serializable> List<R> collect(
+        String name, Spread.Visitor<ColumnSource, R> visitor) {
+      return shards.collect(name, (index, shard) -> visitor.visit(index, shard.columns()));
+    }
+  }
+
+  private static RowLabels labelsOf(RowShard shard) {
+    return Objects.requireNonNull(shard.labels());
   }
 
   public Partitions partitions() {
@@ -69,11 +114,55 @@ public final class Dataset implements AutoCloseable {
 
   /** The same columns with states of their own. Reset them after use: closing frees the columns. */
   public Partitions furtherPartitions() {
-    return engine.partitions(sources, rows());
+    return engine.partitions(partitions.columns(), rows());
   }
 
-  public RowLabels labels() {
+  /** Whether tasks hold ranges of rows, and the driver no labels until it asks for them. */
+  public boolean byRows() {
+    return partitions instanceof ShardedPartitions;
+  }
+
+  /**
+   * The replies to a step that needs no state. Where the data is held {@link #byRows}, each is of
+   * all columns in some rows, the first rows first.
+   */
+  public <R extends Reply> List<R> look(String name, Step<R> step) {
+    return partitions instanceof ShardedPartitions data
+        ? data.shards()
+            .collect(
+                name, (index, shard) -> step.apply(shard.partition(), PartitionState.EMPTY).reply())
+        : partitions.run(name, step).replies();
+  }
+
+  /** The labels of all rows, which this brings to the driver if they are not there. */
+  public synchronized RowLabels labels() {
+    if (!(partitions instanceof ShardedPartitions data)) {
+      return facts.labels();
+    }
+    if (gathered == null) {
+      Heap.requireOnDriver(
+          Heap.PACKING_PER_ROW * rows(), "gathering the labels of " + Heap.rows(rows()));
+      gathered =
+          RowLabels.concat(
+              data.shards().collect("gather labels", (index, shard) -> labelsOf(shard)));
+    }
+    return gathered;
+  }
+
+  /** Rows with every kind of label, weight and offset: all, where the driver has them. */
+  public RowLabels labelSample() {
     return facts.labels();
+  }
+
+  /** How many rows {@code --missing drop} left out. */
+  public long dropped() {
+    return dropped;
+  }
+
+  /** The heap that tasks have left for a working set, at the most. */
+  public long spareMemory() {
+    long held = resident() && budget.shared() ? sizes.stream().mapToLong(Size::heapBytes).sum() : 0;
+    return budget.reachableMemory(partitions.count()) - held;
   }
 
   public FeatureNames names() {
@@ -81,12 +170,12 @@ public final class Dataset implements AutoCloseable {
   }
 
   public int rows() {
-    return facts.labels().rows();
+    return partitions.rows();
   }
 
   /** How many different ids occur. */
   public long columns() {
-    return sizes.stream().mapToLong(Size::columns).sum();
+    return columns;
   }
 
   public long entries() {
@@ -100,7 +189,7 @@ public final class Dataset implements AutoCloseable {
 
   /** What the user should hear of how the input was read. */
   public List<Remark> remarks() {
-    return Stream.concat(facts.remarks().stream(), labels().remarks().stream()).toList();
+    return Stream.concat(facts.remarks().stream(), labelSample().remarks().stream()).toList();
   }
 
   /** Whether the columns are in memory, and not read or made anew for every scan. */
@@ -114,6 +203,9 @@ public final class Dataset implements AutoCloseable {
    * @param job a subject such as "ridge" or "--method sdca"
    */
   public void requireAllInMemory(String job) {
+    if (byRows()) {
+      return;
+    }
     // Beside the partition's own blocks, a method keeps a joined copy and a few numbers a column.
     long held = sizes.stream().mapToLong(Size::heapBytes).sum();
     long joined = 12 * entries() + 44 * columns();
@@ -136,15 +228,9 @@ public final class Dataset implements AutoCloseable {
    * data.
    */
   public String fingerprint() {
-    long hash = facts.digest().orElseGet(this::digest);
-    RowLabels labels = labels();
-    for (int row = 0; row < rows(); row++) {
-      double number = labels.number(row);
-      long label =
-          Double.isNaN(number) ? labels.spelling(row).hashCode() : Double.doubleToLongBits(number);
-      hash = Seeds.mix(hash + label);
-    }
-    return HexFormat.of().toHexDigits(fold(fold(hash, labels.weights()), labels.offsets()));
+    return partitions instanceof ShardedPartitions data
+        ? Fingerprint.of(data.shards(), labelSample())
+        : Fingerprint.of(facts.digest().orElseGet(this::digest), labels());
   }
 
   @Override
@@ -157,23 +243,9 @@ public final class Dataset implements AutoCloseable {
   }
 
   private long digest() {
-    return sources.collect("fingerprint", (index, source) -> digest(source)).stream()
+    return sources.collect("fingerprint", (index, source) -> Fingerprint.digest(source, 0)).stream()
         .mapToLong(Long::longValue)
         .sum();
-  }
-
-  private static long digest(ColumnSource source) {
-    long[] sum = {0};
-    source.forEach(block -> sum[0] += Digest.of(block));
-    return sum[0];
-  }
-
-  private static long fold(long start, double @Nullable [] values) {
-    long hash = Seeds.mix(start);
-    for (int row = 0; values != null && row < values.length; row++) {
-      hash = Seeds.mix(hash + Double.doubleToLongBits(values[row]));
-    }
-    return hash;
   }
 
   private static Size size(ColumnSource source) {

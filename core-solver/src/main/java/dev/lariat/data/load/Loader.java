@@ -7,6 +7,7 @@ import dev.lariat.base.storage.Storage;
 import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.Input;
 import dev.lariat.data.read.InputOptions;
+import dev.lariat.data.read.LabelSample;
 import dev.lariat.data.read.Remark;
 import dev.lariat.data.read.RowLabels;
 import dev.lariat.data.read.RowSource;
@@ -33,17 +34,31 @@ public final class Loader {
 
   /** Loads a file, a folder or a glob of any format but Parquet. */
   public static Dataset load(Engine engine, String path, InputOptions options, int partitions) {
+    return load(engine, path, options, partitions, Layout.COLUMNS);
+  }
+
+  /**
+   * The same for a job that may be solved by rows. A store and a recipe are always loaded by
+   * columns, and so are rows whose weights or offsets come from a file.
+   */
+  public static Dataset load(
+      Engine engine, String path, InputOptions options, int partitions, Layout layout) {
     WrongCallException.require(partitions >= 0, "--partitions must be at least 1");
     return switch (Input.format(engine.storage(), path, options)) {
       case PACKED -> loadStore(engine, path, options, partitions);
       case RECIPE -> load(engine, RecipeFile.read(engine.storage(), path), options, partitions);
-      default -> load(engine, Input.open(engine, path, options), options, partitions);
+      default -> load(engine, Input.open(engine, path, options), options, partitions, layout);
     };
   }
 
   /** Loads rows. Of the options, only files of weights and offsets matter here. */
   public static Dataset load(
       Engine engine, RowSource source, InputOptions options, int partitions) {
+    return load(engine, source, options, partitions, Layout.COLUMNS);
+  }
+
+  public static Dataset load(
+      Engine engine, RowSource source, InputOptions options, int partitions, Layout layout) {
     long heldBytes = Budget.of(engine).heldRunBytes();
     return source.readWith(
         engine,
@@ -51,7 +66,7 @@ public final class Loader {
             loadRows(
                 engine,
                 scratch -> RowReader.read(engine, rows, scratch, heldBytes),
-                new Rows(rows.names(), rows.description(), rows.remarks(), options),
+                new Rows(rows.names(), rows.description(), rows.remarks(), options, layout),
                 partitions));
   }
 
@@ -62,7 +77,17 @@ public final class Loader {
       FeatureNames names,
       String description,
       int partitions) {
-    Rows facts = new Rows(names, description, List.of(), InputOptions.DEFAULT);
+    return load(engine, rows, names, description, partitions, Layout.COLUMNS);
+  }
+
+  public static Dataset load(
+      Engine engine,
+      Spread<SortedRows> rows,
+      FeatureNames names,
+      String description,
+      int partitions,
+      Layout layout) {
+    Rows facts = new Rows(names, description, List.of(), InputOptions.DEFAULT, layout);
     return loadRows(engine, scratch -> rows, facts, partitions);
   }
 
@@ -137,7 +162,11 @@ public final class Loader {
   }
 
   private record Rows(
-      FeatureNames names, String description, List<Remark> remarks, InputOptions options) {}
+      FeatureNames names,
+      String description,
+      List<Remark> remarks,
+      InputOptions options,
+      Layout layout) {}
 
   private static Dataset loadRows(
       Engine engine,
@@ -151,6 +180,34 @@ public final class Loader {
       try (Spread<SortedRows> rows = reader.apply(runs)) {
         Transposition transposition = new Transposition(engine, rows);
         SortedRows.Size size = transposition.size();
+        RowLabels sample = sampleIfTall(rows, size, facts);
+        if (sample != null) {
+          RowLabels.requireCount(size.rows());
+          int count = budget.shards(wanted, size, runs != null);
+          boolean resident = budget.holdsShards(size.heapBytes());
+          Scratch.Folder files = resident || !budget.shared() ? null : scratch.newFolder();
+          if (files == null) {
+            budget.requireWholePartitions(size.heapBytes(), count);
+          }
+          Spread<RowShard> shards =
+              Sharding.shards(engine, rows, transposition.sizes(), count, files);
+          String where =
+              resident
+                  ? ""
+                  : files == null ? overflowing(size.heapBytes()) : streamed(size.heapBytes());
+          scratch.keepAtExit();
+          rows.close();
+          return new Dataset(
+              engine,
+              new ShardedPartitions(shards, (int) size.rows()),
+              new Dataset.Facts(
+                  sample,
+                  facts.names(),
+                  facts.description() + where,
+                  OptionalLong.empty(),
+                  facts.remarks()),
+              scratch::close);
+        }
         int count =
             budget.partitions(wanted, size.entries(), size.rows(), size.heapBytes(), runs != null);
         budget.requireInputRows(size.rows(), count);
@@ -182,6 +239,26 @@ public final class Loader {
       scratch.close();
       throw failure;
     }
+  }
+
+  /** A sample of the labels if the rows are to be held by rows, and else null. */
+  private static @Nullable RowLabels sampleIfTall(
+      Spread<SortedRows> rows, SortedRows.Size size, Rows facts) {
+    boolean tall =
+        switch (facts.layout()) {
+          case COLUMNS -> false;
+          case ROWS -> size.rows() > 0;
+          case AUTO ->
+              size.rows() >= Layout.TALL_ROWS
+                  && Layout.narrow(size.rows(), Sharding.estimateColumns(rows));
+        };
+    if (!tall) {
+      return null;
+    }
+    RowLabels sample =
+        RowLabels.concat(
+            rows.collect("sample labels", (index, item) -> LabelSample.of(item.labels)));
+    return SideFiles.attaches(sample, facts.options()) ? null : sample;
   }
 
   private static String streamed(long heapBytes) {

@@ -59,7 +59,7 @@ record RowReader(
         plainBytes > heldBytes
             ? budget.runEntries()
             : Math.min(budget.runEntries(), SortedRows.QUICK_RUN);
-    long mostRows = Heap.ofDriver() / Heap.PACKING_PER_ROW;
+    long mostRows = Math.max(Heap.ofDriver(), engine.memory()) / Heap.PACKING_PER_ROW;
     return engine.spread(
         "read rows",
         Math.max(1, (splits + group - 1) / group),

@@ -42,6 +42,11 @@ final class Transposition {
     return sizes.stream().reduce(SortedRows.Size.NONE, SortedRows.Size::plus);
   }
 
+  /** Those of each task. */
+  List<SortedRows.Size> sizes() {
+    return sizes;
+  }
+
   RowLabels labels() {
     return RowLabels.concat(rows.collect("gather labels", (index, item) -> item.labels));
   }

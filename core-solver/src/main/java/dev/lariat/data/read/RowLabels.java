@@ -1,6 +1,7 @@
 package dev.lariat.data.read;
 
 import dev.lariat.base.BadInputException;
+import dev.lariat.base.matrix.Vectors;
 import dev.lariat.data.read.text.Numbers;
 import dev.lariat.data.read.text.Words;
 import dev.lariat.objective.loss.Family;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** All that is known of each row beside its features, before a loss gives it a meaning. */
@@ -85,9 +87,7 @@ public final class RowLabels implements Serializable {
   /** Joins consecutive runs of rows. Messages know their lines if no empty run is left out. */
   public static RowLabels concat(List<RowLabels> parts) {
     long rows = parts.stream().mapToLong(RowLabels::rows).sum();
-    if (rows > MOST_ROWS) {
-      throw new BadInputException("the input has " + rows + " rows; the limit is " + MOST_ROWS);
-    }
+    requireCount(rows);
     double[] labels = new double[(int) rows];
     long[] dropped = new long[parts.stream().mapToInt(part -> part.dropped.length).sum()];
     Spellings.Builder spellings = new Spellings.Builder();
@@ -113,6 +113,13 @@ public final class RowLabels implements Serializable {
         dropped,
         origin,
         Survival.concat(parts.stream().map(RowLabels::survival).toList()));
+  }
+
+  /** Refuses more rows than can be numbered. */
+  public static void requireCount(long rows) {
+    if (rows > MOST_ROWS) {
+      throw new BadInputException("the input has " + rows + " rows; the limit is " + MOST_ROWS);
+    }
   }
 
   public int rows() {
@@ -255,6 +262,39 @@ public final class RowLabels implements Serializable {
         null,
         dropped,
         from == 0 ? origin : Origin.NONE);
+  }
+
+  /** Consecutive rows, such that {@link #concat} joins the parts to these labels again. */
+  public RowLabels part(int from, int to) {
+    RowLabels some = pick(IntStream.range(from, to).toArray());
+    return new RowLabels(
+        some.labels,
+        spellings,
+        some.weights,
+        some.offsets,
+        from == 0 ? dropped : new long[0],
+        from == 0 ? origin : Origin.NONE,
+        survival.slice(from, to));
+  }
+
+  /** These rows alone. Messages still know the lines of all, and none counts as dropped. */
+  RowLabels pick(int[] rows) {
+    return new RowLabels(
+        Vectors.pick(labels, rows),
+        spellings,
+        pick(weights, rows),
+        pick(offsets, rows),
+        new long[0],
+        origin);
+  }
+
+  private static @Nullable RowValues pick(@Nullable RowValues all, int[] rows) {
+    return all == null ? null : new RowValues(all.source(), Vectors.pick(all.values(), rows));
+  }
+
+  /** The same rows, with words written as the other labels first had them. */
+  public RowLabels spelledAs(RowLabels earlier) {
+    return spellings.words().isEmpty() ? this : concat(List.of(earlier.pick(new int[0]), this));
   }
 
   private void requireRows() {

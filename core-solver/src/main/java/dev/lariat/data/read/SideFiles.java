@@ -76,6 +76,12 @@ public final class SideFiles {
     return labels.with(weights, offsets);
   }
 
+  /** Whether {@link #attach} would read weights or offsets from a file. */
+  public static boolean attaches(RowLabels labels, InputOptions options) {
+    return (options.weights() != null && isFile(options.weights(), labels.weights))
+        || (options.offsets() != null && isFile(options.offsets(), labels.offsets));
+  }
+
   /** The names that a file {@code feature,name} gives to the wanted ids, which ascend. */
   public static FeatureNames names(Storage storage, String file, long[] wanted) {
     return names(storage, file, wanted, InputOptions.DEFAULT);

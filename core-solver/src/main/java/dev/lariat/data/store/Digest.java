@@ -10,9 +10,14 @@ public final class Digest {
 
   /** A hash of columns that adds up: the sum over a matrix's blocks is the same for any cut. */
   public static long of(ColumnBlock block) {
+    return of(block, 0);
+  }
+
+  /** The same for a block of some rows, whose row 0 is {@code firstRow} of the matrix. */
+  public static long of(ColumnBlock block, long firstRow) {
     long sum = 0;
     for (int j = 0; j < block.columns(); j++) {
-      long column = Seeds.mix(block.id(j));
+      long column = Seeds.mix(block.id(j)) + firstRow;
       for (int e = block.start(j); e < block.start(j + 1); e++) {
         sum +=
             Seeds.mix(Seeds.mix(column + block.row(e)) + Double.doubleToLongBits(block.value(e)));

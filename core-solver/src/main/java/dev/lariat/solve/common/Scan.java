@@ -117,7 +117,7 @@ public record Scan(
     long keptBytes = 0;
     for (int k = 0; k < x.length; k++) {
       int group = penalty.groupOf(k);
-      long bytes = Shortlist.bytes(notable.block().size(notable.positions()[k]));
+      long bytes = Shortlist.bytes(notable.block(), notable.positions()[k]);
       boolean stays =
           group < 0
               ? x[k] != 0 || (lambda > 0 && penalty.free(k))
@@ -160,7 +160,7 @@ public record Scan(
     long bytes = 0;
     for (int k : group.members()) {
       norm = Math.max(norm, norm(notable, k, 0) / notable.penalty().scale(k));
-      bytes += Shortlist.bytes(notable.block().size(notable.positions()[k]));
+      bytes += Shortlist.bytes(notable.block(), notable.positions()[k]);
     }
     shortlist.offer(
         new Coefficients(

@@ -1,6 +1,7 @@
 package dev.lariat.solve.common;
 
 import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.PartitionState;
@@ -38,9 +39,12 @@ public final class Shortlist {
     this.capacity = capacity;
   }
 
-  /** What a column of so many entries counts for against the gather limit. */
-  public static long bytes(int entries) {
-    return bytes(entries, 1);
+  /**
+   * What a column counts for against the gather limit. Values that are all 1 are not stored. Coded
+   * ones count in full, since a column's code depends on the block that it happens to lie in.
+   */
+  public static long bytes(ColumnBlock block, int j) {
+    return bytes(block.size(j), 1) - (block.holdsOnes(j) ? (long) Double.BYTES * block.size(j) : 0);
   }
 
   public static long bytes(long entries, int columns) {

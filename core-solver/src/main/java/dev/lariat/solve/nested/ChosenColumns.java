@@ -47,7 +47,7 @@ record ChosenColumns(Partitions partitions, boolean local) {
           .forEach(
               block -> {
                 for (int j : block.positionsOf(ids.get())) {
-                  bytes[0] += Shortlist.bytes(block.size(j));
+                  bytes[0] += Shortlist.bytes(block, j);
                 }
               });
       return new Outcome<>(state, new Reply.Scalar((double) bytes[0]));

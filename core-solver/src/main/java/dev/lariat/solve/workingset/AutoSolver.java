@@ -10,11 +10,13 @@ import dev.lariat.solve.common.Certifier;
 import dev.lariat.solve.common.PrimalSolver;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Scan;
+import dev.lariat.solve.common.ScanSummary;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
 import dev.lariat.solve.common.StallWatch;
 import dev.lariat.solve.workingset.newton.Finish;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,7 @@ final class AutoSolver extends PrimalSolver {
   /** How often a long finish looks at the limits, shows progress and offers a checkpoint. */
   private static final double HEARTBEAT_SECONDS = 1;
 
+  private final BiPredicate<ScanSummary, Admission> handsOver;
   private final Gathered gathered;
   private final Finish finish;
   private final Descent.Memory memory;
@@ -53,7 +56,13 @@ final class AutoSolver extends PrimalSolver {
   private record Solved(double lambda, Certificate certificate) {}
 
   AutoSolver(Run run) {
+    this(run, (scan, admission) -> false);
+  }
+
+  /** A solve ends as stalled, at a model that is certified, once {@code handsOver} says so. */
+  AutoSolver(Run run, BiPredicate<ScanSummary, Admission> handsOver) {
     super(run, false);
+    this.handsOver = handsOver;
     this.gathered = new Gathered(run, rules);
     this.finish =
         new Finish(loss, run.problem(), workers, run.settings().seed(), HEARTBEAT_SECONDS);
@@ -83,7 +92,9 @@ final class AutoSolver extends PrimalSolver {
       Admission admission = schedule.admit(certificate, lambda);
       boolean fits = admission.bytes() <= run.settings().gatherLimit();
       Optional<Ending> limit = run.limit(fits ? 2 : 3);
-      if (limit.isPresent() || watch.stalled(certificate.objective(), certificate.distance())) {
+      if (limit.isPresent()
+          || watch.stalled(certificate.objective(), certificate.distance())
+          || handsOver.test(certificate.scan(), admission)) {
         return solution(lambda, certificate, limit.orElse(Ending.STALLED));
       }
       safePoint();
@@ -244,9 +255,10 @@ final class AutoSolver extends PrimalSolver {
 
   private void descend(double lambda, Certificate certificate, Admission admission, double goal) {
     forget();
+    double share = schedule.share(certificate, admission);
     Descent.Iterate start = new Descent.Iterate(scores, intercept, certificate.objective());
     try (Descent descent = new Descent(run, loss, rules, memory, lambda, admission, start)) {
-      while (descent.round(goal) && run.limit(3).isEmpty()) {
+      while (descent.round(goal, share) && run.limit(3).isEmpty()) {
         if (descent.steady()) {
           safePoint(descent.partitions(), descent.intercept());
         }

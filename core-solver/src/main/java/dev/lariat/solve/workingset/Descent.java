@@ -17,6 +17,7 @@ import dev.lariat.solve.workingset.LocalStep.Curvature;
 import dev.lariat.solve.workingset.LocalStep.Moved;
 import dev.lariat.solve.workingset.LocalStep.Verdict;
 import dev.lariat.solve.workingset.newton.Damping;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class Descent implements AutoCloseable {
   private static final int PATIENCE = 100;
   private static final double ROUNDING = 2e-15;
+
+  /** Fewer rounds than these say too little of what further ones would gain. */
+  private static final int LEAST_ROUNDS = 4;
 
   /** The partitions make new Hessians when the curvatures have changed by this share. */
   private static final double DRIFT = 0.1;
@@ -57,6 +61,7 @@ final class Descent implements AutoCloseable {
   private final long workingSet;
   private final Partitions partitions;
   private final boolean placed;
+  private final DoubleArrayList objectives = new DoubleArrayList();
   private final StallWatch watch = new StallWatch(PATIENCE);
   private LocalStep.Entry entry;
   private @Nullable Curvature curvature;
@@ -79,6 +84,8 @@ final class Descent implements AutoCloseable {
     this.memory = memory;
     this.lambda = lambda;
     this.workingSet = admission.columns();
+    run.settings().requireRoomFor(workingSet, admission.bytes());
+    objectives.add(start.objective());
     this.current = start;
     this.earlier = start;
     this.dualScores = start.scores();
@@ -89,8 +96,13 @@ final class Descent implements AutoCloseable {
     this.entry = placement == null ? admission : new LocalStep.Given(placement.start());
   }
 
-  /** Runs one round, and tells whether more are needed to reach the goal on the working set. */
-  boolean round(double goal) {
+  /**
+   * Runs one round, and tells whether more are needed to reach the goal on the working set.
+   *
+   * @param share of the objective's fall so far, about as much as may be left; see {@link
+   *     #levelledOff}
+   */
+  boolean round(double goal, double share) {
     double momentum = streak / (streak + 3.0);
     double[] ahead = Vectors.extrapolate(current.scores(), momentum, earlier.scores());
     Expansion atAhead = loss.expand(ahead);
@@ -131,7 +143,22 @@ final class Descent implements AutoCloseable {
                   + exchange.total(Moved::freeCharge);
     }
     run.log(lambda, current.objective(), Double.NaN, exchange.count(Moved::nonzeros), workingSet);
-    return !(distance <= goal) && !watch.stalled(current.objective(), distance);
+    objectives.add(current.objective());
+    return !(distance <= goal)
+        && !levelledOff(share)
+        && !watch.stalled(current.objective(), distance);
+  }
+
+  /**
+   * Whether the later half of the rounds gained no more than that share of the whole. A working set
+   * that lacks many violators is then left, though its own gap, which lags far behind, is still
+   * wide.
+   */
+  private boolean levelledOff(double share) {
+    int rounds = objectives.size() - 1;
+    double now = objectives.getDouble(rounds);
+    return rounds >= LEAST_ROUNDS
+        && objectives.getDouble(rounds / 2) - now < share * (objectives.getDouble(0) - now);
   }
 
   private Curvature curvature(double[] curvatures) {

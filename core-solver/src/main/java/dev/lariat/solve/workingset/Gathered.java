@@ -58,7 +58,9 @@ final class Gathered {
       coefficients.add(reply.coefficients());
       allScales.add(new Coefficients(reply.columns().ids(), reply.scales()));
       gradients.add(new Coefficients(reply.coefficients().ids(), reply.gradient()));
-      heldBytes += Shortlist.bytes(reply.columns().entries(), reply.columns().columns());
+      for (int j = 0; j < reply.columns().columns(); j++) {
+        heldBytes += Shortlist.bytes(reply.columns().block(j), reply.columns().position(j));
+      }
     }
     scales = Coefficients.join(allScales);
     held = ColumnList.collect(scales.ids(), sources);

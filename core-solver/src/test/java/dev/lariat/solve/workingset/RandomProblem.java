@@ -17,6 +17,7 @@ import dev.lariat.objective.loss.Targets;
 import dev.lariat.objective.penalty.FeatureGroups;
 import dev.lariat.objective.penalty.FeatureValues;
 import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Monitor;
 import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.common.Settings;
@@ -134,12 +135,16 @@ record RandomProblem(double[][] rows, Problem problem, double lambda) {
   }
 
   Fitter fitter(Settings settings, int partitions, Monitor monitor) {
+    return fitter(settings, partitions, monitor, new AutoMethod());
+  }
+
+  Fitter fitter(Settings settings, int partitions, Monitor monitor, Method method) {
     return new Fitter(
         ThreadPartitions.split(
             columns(rows), rows.length, partitions, new Workers(settings.threads())),
         problem,
         settings,
-        new AutoMethod(),
+        method,
         monitor);
   }
 

@@ -1,0 +1,155 @@
+package dev.lariat.solve.workingset;
+
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.data.load.Layout;
+import dev.lariat.data.load.ShardedPartitions;
+import dev.lariat.solve.common.Method;
+import dev.lariat.solve.common.Run;
+import dev.lariat.solve.common.ScanSummary;
+import dev.lariat.solve.common.Solution;
+import dev.lariat.solve.common.Solver;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves by columns until the working set is better held by rows, and from then on by rows. Data
+ * that was loaded by rows starts there.
+ */
+final class LayoutSolver implements Solver {
+  /** With fewer rows, their vectors are cheap to exchange and the finish is quick. */
+  private static final int LEAST_ROWS = 100_000;
+
+  /** A round by rows exchanges a number per column, and one by columns a number per row. */
+  private static final int LEAST_ROWS_PER_COLUMN = 4;
+
+  /** Up to so many columns the finish forms their Gram matrix, which no rounds can beat. */
+  private static final int GRAM_COLUMNS = 3000;
+
+  /**
+   * With fewer bytes per row, which are four entries of 1, columns rarely meet, and coordinate
+   * updates need few passes.
+   */
+  private static final long CROWDED_ROW_BYTES = 16;
+
+  /** A run with fewer rounds left would spend them on the move. */
+  private static final int HANDOVER_ROUNDS = 30;
+
+  private final Run run;
+  private Solver solver;
+  private @Nullable RowSession rows;
+  private boolean outgrown;
+  private boolean mayHandOver;
+  private double intercept;
+
+  LayoutSolver(Run run) {
+    this.run = run;
+    if (run.partitions() instanceof ShardedPartitions || run.settings().roundsBy() == Layout.ROWS) {
+      rows = new RowSession(run);
+      solver = rows.solver();
+    } else {
+      solver = new AutoSolver(run, this::handsOver);
+      mayHandOver = true;
+    }
+  }
+
+  private boolean handsOver(ScanSummary scan, Admission admission) {
+    long height = run.partitions().rows();
+    boolean tall =
+        height >= LEAST_ROWS
+            && Layout.narrow(height, scan.columns())
+            && LEAST_ROWS_PER_COLUMN * admission.columns() <= height;
+    boolean crowded =
+        admission.columns() > GRAM_COLUMNS && scan.keptBytes() >= CROWDED_ROW_BYTES * height;
+    outgrown =
+        mayHandOver
+            && run.limit(HANDOVER_ROUNDS).isEmpty()
+            && tall
+            && (crowded || admission.bytes() > run.settings().gatherLimit());
+    return outgrown;
+  }
+
+  @Override
+  public Solution solve(double lambda) {
+    // Only the solver by columns can stop without a gap.
+    mayHandOver &= lambda > 0;
+    if (lambda == 0 && rows != null) {
+      returnToColumns();
+    }
+    Solution solution = solveAsItIs(lambda);
+    if (outgrown) {
+      handOver();
+      solution = solveAsItIs(lambda);
+    }
+    // It also copes with free features that separate some rows, which hold the gap open here.
+    if (rows != null
+        && mayHandOver
+        && solution.ending() == Solution.Ending.STALLED
+        && Method.Outline.of(run.problem(), lambda).freeFeatures()) {
+      mayHandOver = false;
+      returnToColumns();
+      solution = solveAsItIs(lambda);
+    }
+    return solution;
+  }
+
+  private Solution solveAsItIs(double lambda) {
+    outgrown = false;
+    Solution solution = solver.solve(lambda);
+    intercept = solution.intercept();
+    return solution;
+  }
+
+  private void handOver() {
+    Coefficients model = model();
+    solver.close();
+    run.partitions().reset();
+    rows = new RowSession(run);
+    solver = rows.solver();
+    solver.warmStart(model, intercept);
+  }
+
+  private void returnToColumns() {
+    Coefficients model = model();
+    close();
+    rows = null;
+    solver = new AutoSolver(run);
+    solver.warmStart(model, intercept);
+  }
+
+  private Coefficients model() {
+    List<Coefficients> parts = new ArrayList<>();
+    solver.coefficients(parts::add);
+    return Coefficients.join(parts);
+  }
+
+  @Override
+  public void warmStart(Coefficients coefficients, double newIntercept) {
+    solver.warmStart(coefficients, newIntercept);
+  }
+
+  @Override
+  public void resume(Coefficients variables, double[] scalars) {
+    solver.resume(variables, scalars);
+  }
+
+  @Override
+  public void coefficients(Consumer<Coefficients> sink) {
+    solver.coefficients(sink);
+  }
+
+  @Override
+  public double[] scores() {
+    return solver.scores();
+  }
+
+  @Override
+  public void close() {
+    if (rows == null) {
+      solver.close();
+    } else {
+      rows.close();
+    }
+  }
+}

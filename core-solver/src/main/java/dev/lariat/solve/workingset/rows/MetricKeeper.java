@@ -1,0 +1,225 @@
+package dev.lariat.solve.workingset.rows;
+
+import dev.lariat.base.Workers;
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.objective.penalty.Penalty;
+import dev.lariat.solve.workingset.rows.ShardPass.LossSums;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the metric's blocks, and decides at each new working set how much of it to renew. */
+final class MetricKeeper {
+  /** The most rounds that {@link #renew} takes. */
+  static final int ROUNDS = 2;
+
+  /**
+   * The head has this many times the cube root of all entries, so that inverting its block costs
+   * about as much as ten passes.
+   */
+  private static final double HEAD_PER_ROOT = 5;
+
+  private static final int SMALLEST_HEAD = 256;
+
+  /** Beyond this, the block and its inverse would not suit a driver of 1 GB. */
+  private static final int LARGEST_HEAD = 3072;
+
+  /** The head serves on until the loss has changed by this share, as a sign of other curvatures. */
+  private static final double HEAD_DRIFT = 0.05;
+
+  /** The same for the rest of the metric, while the steps have something to lose by a new one. */
+  private static final double TAIL_DRIFT = 0.005;
+
+  /**
+   * Every row has at least this share of the mean curvature, as a loss may be straight there. A
+   * lower floor lets rare columns overshoot, and a higher one slows the end.
+   */
+  private static final double FLOOR = 0.3;
+
+  /** A head serves on while it lacks at most these shares of the wanted columns and entries. */
+  private static final double LACKING_COLUMNS = 0.25;
+
+  private static final double LACKING_ENTRIES = 0.03;
+
+  /** With more head entries per row than this, the block is taken from a sample of the rows. */
+  private static final double DENSE_ROW = 32;
+
+  private static final double SAMPLED_ROWS_PER_COLUMN = 50;
+
+  /** The metric for a working set, and whether it is as before on the columns that stayed. */
+  record Renewal(BlockMetric metric, boolean same) {}
+
+  /**
+   * A working set, with the intercept as its last column.
+   *
+   * @param entries of each column
+   * @param idle whether a column is there only because the last metric has it in a block
+   * @param origins each column's former position, or −1
+   */
+  record Situation(
+      double[] entries,
+      boolean[] idle,
+      int[] origins,
+      Penalty penalty,
+      double lambda,
+      double[] x,
+      LossSums loss) {}
+
+  /** When a part of the metric was made. */
+  private record Stamp(double loss, double lambda) {}
+
+  private final RowRounds rounds;
+  private final Workers workers;
+  private final int headSize;
+  private final boolean quadratic;
+  private final boolean ridge;
+  private @Nullable BlockMetric metric;
+  private Stamp headMade = new Stamp(0, 0);
+  private Stamp tailMade = headMade;
+
+  MetricKeeper(RowRounds rounds, boolean quadratic, boolean ridge, Workers workers) {
+    this.rounds = rounds;
+    this.workers = workers;
+    this.quadratic = quadratic;
+    this.ridge = ridge;
+    double root = StrictMath.cbrt((double) rounds.census().entries());
+    this.headSize = (int) Math.min(LARGEST_HEAD, Math.max(SMALLEST_HEAD, HEAD_PER_ROOT * root));
+  }
+
+  /** The positions of the blocks' columns in the last working set. They must stay in the next. */
+  int[] coupled() {
+    return metric == null ? new int[0] : metric.coupled();
+  }
+
+  /**
+   * Once the working set has {@code settled}, an unchanged metric is worth more than a fresh one.
+   */
+  Renewal renew(Situation now, boolean settled) {
+    BlockMetric old = metric;
+    metric = null;
+    int[] positions = new int[old == null ? 0 : old.diagonal().length];
+    for (int j = 0; old != null && j < now.origins().length; j++) {
+      if (now.origins()[j] >= 0) {
+        positions[now.origins()[j]] = j;
+      }
+    }
+    HeadBlock head =
+        old == null || drifted(headMade, now, HEAD_DRIFT) ? null : old.head().moved(positions);
+    if (old != null
+        && head != null
+        && settled
+        && !drifted(tailMade, now, TAIL_DRIFT)
+        && serves(
+            head,
+            Arrays.stream(chooseHead(now, List.of())).filter(j -> now.x()[j] != 0).toArray(),
+            now)) {
+      metric =
+          new BlockMetric(head, old.clusters().moved(positions), extended(old.diagonal(), now));
+      return new Renewal(metric, true);
+    }
+    old = null;
+    List<int[]> clusters =
+        now.x().length <= headSize ? List.of() : NearCopies.find(rounds.firstRows(), now.entries());
+    int[] wanted = chooseHead(now, clusters);
+    head = head != null && serves(head, wanted, now) ? head : null;
+    metric = build(now, head, head == null ? wanted : head.columns(), clusters);
+    return new Renewal(metric, false);
+  }
+
+  private boolean drifted(Stamp made, Situation now, double share) {
+    return (ridge && Math.abs(Math.log(now.lambda() / made.lambda())) > Math.log(2))
+        || (!quadratic && !(Math.abs(now.loss().value() - made.loss()) <= share * made.loss()));
+  }
+
+  /** The old diagonal, and the present curvature of the new columns. */
+  private double[] extended(double[] old, Situation now) {
+    int[] origins = now.origins();
+    double[] fresh =
+        Arrays.stream(origins).allMatch(origin -> origin >= 0)
+            ? new double[origins.length]
+            : diagonal(
+                rounds.hessian(
+                    new HessianRequest(now.x(), floor(now.loss()), new int[0][], new int[0], 1)),
+                now.penalty());
+    Arrays.setAll(fresh, j -> origins[j] < 0 ? fresh[j] : old[origins[j]]);
+    return fresh;
+  }
+
+  private BlockMetric build(
+      Situation now, @Nullable HeadBlock kept, int[] head, List<int[]> found) {
+    List<int[]> clusters =
+        found.stream()
+            .map(own -> Arrays.stream(own).filter(j -> Arrays.binarySearch(head, j) < 0).toArray())
+            .filter(own -> own.length > 1)
+            .toList();
+    double rows = (double) rounds.census().rows();
+    double perRow = Vectors.sum(Vectors.pick(now.entries(), head)) / rows;
+    double share =
+        Math.min(1, Math.max(DENSE_ROW / perRow, SAMPLED_ROWS_PER_COLUMN * head.length / rows));
+    HessianRequest request =
+        new HessianRequest(
+            now.x(),
+            floor(now.loss()),
+            clusters.toArray(new int[0][]),
+            kept == null ? head : new int[0],
+            share);
+    double[] sums = rounds.hessian(request);
+    double[] diagonal = diagonal(sums, now.penalty());
+    tailMade = new Stamp(now.loss().value(), now.lambda());
+    headMade = kept == null ? tailMade : headMade;
+    return new BlockMetric(
+        kept != null
+            ? kept
+            : HeadBlock.of(head, sums, request.headOrigin(), diagonal, now.penalty()::l2, workers),
+        SmallBlocks.of(clusters, sums, request.clustersOrigin(), diagonal, 1 + BlockMetric.RIDGE),
+        diagonal);
+  }
+
+  private static double floor(LossSums loss) {
+    // Where the loss is straight, slope² / value is the curvature of a parabola that bounds it.
+    double secant = loss.value() > 0 ? loss.slopeSize() * loss.slopeSize() / (2 * loss.value()) : 0;
+    return FLOOR * Math.max(loss.curvature(), secant);
+  }
+
+  /** A column with no curvature at all has no gradient either, so any number will do for it. */
+  private static double[] diagonal(double[] sums, Penalty penalty) {
+    double[] diagonal = new double[penalty.size()];
+    Arrays.setAll(diagonal, j -> sums[j] + penalty.l2(j) > 0 ? sums[j] + penalty.l2(j) : 1);
+    return diagonal;
+  }
+
+  /** The free columns first, and then those with the most entries, with their near-copies. */
+  private int[] chooseHead(Situation now, List<int[]> clusters) {
+    double[] ranks = now.entries().clone();
+    for (int[] cluster : clusters) {
+      double most = Vectors.largestSize(Vectors.pick(ranks, cluster));
+      Arrays.stream(cluster).forEach(j -> ranks[j] = most);
+    }
+    long rows = rounds.census().rows();
+    long[] keys =
+        IntStream.range(0, ranks.length)
+            .filter(j -> !now.idle()[j])
+            .mapToLong(
+                j ->
+                    (long)
+                                Float.floatToIntBits(
+                                    (float) (ranks[j] + (now.penalty().free(j) ? rows : 0)))
+                            << 32
+                        | j)
+            .sorted()
+            .toArray();
+    return Arrays.stream(keys, Math.max(0, keys.length - headSize), keys.length)
+        .mapToInt(key -> (int) key)
+        .sorted()
+        .toArray();
+  }
+
+  /** Whether the old head lacks few of the wanted columns, and hardly any of their entries. */
+  private static boolean serves(HeadBlock head, int[] wanted, Situation now) {
+    int[] lacking = Arrays.stream(wanted).filter(j -> !head.has(j)).toArray();
+    return lacking.length <= wanted.length * LACKING_COLUMNS
+        && Vectors.sum(Vectors.pick(now.entries(), lacking))
+            <= LACKING_ENTRIES * Vectors.sum(Vectors.pick(now.entries(), wanted));
+  }
+}

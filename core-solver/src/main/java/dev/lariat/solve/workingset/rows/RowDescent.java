@@ -1,0 +1,198 @@
+package dev.lariat.solve.workingset.rows;
+
+import dev.lariat.base.Workers;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.SortedIds;
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.objective.penalty.Penalty;
+import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.Problem;
+import dev.lariat.solve.workingset.rows.ForwardBackward.Point;
+import dev.lariat.solve.workingset.rows.RowRounds.Evaluation;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The working set, and the point x that the steps on it have reached. That point need be neither
+ * sparse nor within the bounds; the {@link #model}, a proximal step from it, is both.
+ */
+final class RowDescent {
+  /** The most rounds that {@link #enter} takes. */
+  static final int ENTRY_ROUNDS = 1 + MetricKeeper.ROUNDS;
+
+  /** L is 1 for a head alone, and grows with the tail's entries per row. Steps hardly mind more. */
+  private static final double FIRST_LIPSCHITZ = 2;
+
+  /**
+   * A larger L comes from a step far outside the metric's reach, and falls with the next metric.
+   */
+  private static final double USUAL_LIPSCHITZ = 8;
+
+  private record Steps(ForwardBackward model, Point point) {}
+
+  private final RowRounds rounds;
+  private final PenaltyShape shape;
+  private final boolean intercept;
+  private final Workers workers;
+  private final MetricKeeper metrics;
+  private final QuasiNewton quasiNewton = new QuasiNewton();
+  private Candidates columns = Candidates.NONE;
+  private double[] x;
+  private Evaluation loss;
+  private @Nullable Steps steps;
+  private double lipschitz = FIRST_LIPSCHITZ;
+
+  /** Stands at x, which has at most an intercept, and where the loss is as given. */
+  RowDescent(RowRounds rounds, Problem problem, double[] x, Evaluation loss, Workers workers) {
+    this.rounds = rounds;
+    this.shape = problem.penalty();
+    this.intercept = problem.intercept();
+    this.workers = workers;
+    this.metrics =
+        new MetricKeeper(rounds, problem.loss().quadratic(), shape.l1Ratio() < 1, workers);
+    this.x = x;
+    this.loss = loss;
+  }
+
+  Candidates columns() {
+    return columns;
+  }
+
+  double[] model() {
+    return steps == null ? x : steps.point().u();
+  }
+
+  Coefficients coefficients() {
+    return new Coefficients(columns.ids(), Arrays.copyOf(model(), columns.size())).withoutZeros();
+  }
+
+  double intercept() {
+    return intercept ? model()[columns.size()] : 0;
+  }
+
+  long nonzeros() {
+    return Vectors.nonzeros(model()) - (intercept() == 0 ? 0 : 1);
+  }
+
+  /** The objective at x, or infinity if it was not evaluated there or x breaks a bound. */
+  double objective() {
+    return steps != null && !steps.point().interpolated() && steps.model().withinBounds(x)
+        ? steps.point().value()
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** Whether the next step would gain no more than this share of the objective. */
+  boolean stationary(double share) {
+    Point point = prepared().point();
+    return !(point.residual() > share * Math.abs(point.value()));
+  }
+
+  Optional<BlockMetric> metric() {
+    return Optional.ofNullable(steps).map(now -> now.model().metric());
+  }
+
+  Penalty penalty(double lambda) {
+    Penalty penalty = new Penalty(shape, lambda, columns.ids(), columns.scales());
+    return intercept ? penalty.withIntercept() : penalty;
+  }
+
+  /** Before any step, jumps to a model on these columns, and tells whether its loss is finite. */
+  boolean jump(Candidates set, Coefficients coefficients, double newIntercept) {
+    columns = set;
+    rounds.choose(set);
+    x = extended(coefficients.at(set.ids()), newIntercept);
+    loss = rounds.evaluate("start", penalty(1).clipped(x));
+    return Double.isFinite(loss.value());
+  }
+
+  /**
+   * Prepares the steps on a working set, which must hold every column that is not 0 in the model.
+   * The columns of the metric's blocks join it.
+   *
+   * @param settled whether the set has changed so little that the last steps still teach something
+   */
+  void enter(Candidates wanted, double lambda, boolean settled) {
+    int[] inBlocks = Arrays.stream(metrics.coupled()).sorted().toArray();
+    Candidates set = wanted.union(columns.where(k -> Arrays.binarySearch(inBlocks, k) >= 0));
+    int[] origins =
+        Arrays.copyOf(
+            SortedIds.positions(set.ids(), columns.ids()), set.size() + (intercept ? 1 : 0));
+    Arrays.fill(origins, set.size(), origins.length, columns.size());
+    boolean changed = !Arrays.equals(set.ids(), columns.ids());
+    columns = set;
+    steps = null;
+    if (changed) {
+      rounds.choose(set);
+      double[] former = x;
+      x = Arrays.stream(origins).mapToDouble(origin -> origin < 0 ? 0 : former[origin]).toArray();
+      loss = rounds.evaluate("admit", x);
+    }
+    int[] asked = SortedIds.positions(set.ids(), wanted.ids());
+    boolean[] idle = new boolean[x.length];
+    for (int k = 0; k < asked.length; k++) {
+      idle[k] = asked[k] < 0;
+    }
+    Penalty penalty = penalty(lambda);
+    double[] entries = extended(set.entries(), (double) rounds.census().rows());
+    MetricKeeper.Renewal renewal =
+        metrics.renew(
+            new MetricKeeper.Situation(entries, idle, origins, penalty, lambda, x, loss.sums()),
+            settled);
+    quasiNewton.follow(origins, renewal.same());
+    lipschitz =
+        renewal.same() ? lipschitz : Math.min(lipschitz, Math.max(USUAL_LIPSCHITZ, lipschitz / 16));
+    ForwardBackward model =
+        new ForwardBackward(rounds, penalty, renewal.metric(), lipschitz, workers);
+    steps = new Steps(model, model.at(x, loss));
+  }
+
+  /** Values for the columns, and one more if there is an intercept. */
+  double[] extended(double[] values, double forIntercept) {
+    double[] all = Arrays.copyOf(values, values.length + (intercept ? 1 : 0));
+    Arrays.fill(all, values.length, all.length, forIntercept);
+    return all;
+  }
+
+  /** Takes one round. */
+  void step() {
+    Steps now = prepared();
+    standAt(now.model(), quasiNewton.step(now.model(), now.point()));
+  }
+
+  /** What the gap is likely to be, by the gradient at x. */
+  double gapEstimate() {
+    return DualCandidate.of(prepared().model(), prepared().point()).gap();
+  }
+
+  /** The dual point at x. It takes a round if the gradient there was only interpolated. */
+  DualCandidate dual() {
+    if (steps == null) {
+      return new DualCandidate(x, loss, Double.POSITIVE_INFINITY);
+    }
+    ForwardBackward model = steps.model();
+    if (steps.point().interpolated()) {
+      standAt(model, model.at(x, model.evaluate("rows", x)));
+    }
+    return DualCandidate.of(model, prepared().point());
+  }
+
+  /** Takes one round. */
+  DualCandidate repair(DualCandidate dual) {
+    return dual.repaired(prepared().model(), prepared().point());
+  }
+
+  private void standAt(ForwardBackward model, Point point) {
+    steps = new Steps(model, point);
+    lipschitz = model.lipschitz();
+    x = point.x();
+    loss = point.loss();
+  }
+
+  private Steps prepared() {
+    if (steps == null) {
+      throw new IllegalStateException("no working set has been entered");
+    }
+    return steps;
+  }
+}

@@ -1,0 +1,75 @@
+package dev.lariat.solve.workingset.rows;
+
+import dev.lariat.base.matrix.SortedIds;
+import dev.lariat.objective.penalty.PenaltyShape;
+
+/**
+ * How fast the working set grows, and when the next scan comes. A scan and a new working set cost
+ * about as much as fifteen steps, and a set that lacks many violators is not worth solving well.
+ * The numbers were measured on click logs of 2e5 to 4e6 rows.
+ */
+final class RowSchedule {
+  /** The first working set has a column for so many rows. */
+  private static final int ROWS_PER_FIRST_COLUMN = 40;
+
+  private static final int LEAST = 200;
+
+  /** So many columns may join for each that is not 0. */
+  private static final int GROWTH = 3;
+
+  /** This share of the non-zeros is kept at hand in near-violators, which often violate later. */
+  private static final double SPARE = 0.3;
+
+  /** A set without new violators is replaced only if that shrinks it to this share. */
+  private static final double WORTH_SHRINKING = 0.8;
+
+  /** With violators outside beyond each share of the non-zeros, the set gets so many steps. */
+  private static final double[] OUTSIDE = {1, 0.1, 0.01, 0.001, 0};
+
+  private static final int[] STEPS = {8, 12, 20, 30, 40, 100};
+
+  /** With fewer violators outside than this share, the metric is worth keeping. */
+  private static final double SETTLED = 0.1;
+
+  /**
+   * What to do after a scan.
+   *
+   * @param settled whether few violators were outside the working set
+   * @param complete whether none was
+   * @param steps the most before the next scan
+   */
+  record Plan(Candidates columns, boolean settled, boolean complete, int steps) {}
+
+  private final long least;
+
+  RowSchedule(long rows, PenaltyShape shape) {
+    // Without an L1 term every column will be needed.
+    this.least =
+        shape.l1Ratio() == 0 ? Integer.MAX_VALUE : Math.max(LEAST, rows / ROWS_PER_FIRST_COLUMN);
+  }
+
+  /** How many columns may join a support of this size. */
+  long wanted(long nonzeros) {
+    return Math.max(least, GROWTH * nonzeros);
+  }
+
+  Plan plan(Candidates offered, long nonzeros, Candidates present) {
+    int[] known = SortedIds.positions(offered.ids(), present.ids());
+    long outside = 0;
+    long violators = 0;
+    for (int k = 0; k < known.length; k++) {
+      double score = offered.scores()[k];
+      violators += score > 0 && score != Candidates.NEEDED ? 1 : 0;
+      outside += score > 0 && known[k] < 0 ? 1 : 0;
+    }
+    long spare = (long) (SPARE * nonzeros) + LEAST / 10;
+    Candidates columns = offered.best(Math.min(wanted(nonzeros), violators + spare));
+    boolean keep = outside == 0 && columns.size() > WORTH_SHRINKING * present.size();
+    int level = 0;
+    while (level < OUTSIDE.length && !(outside > OUTSIDE[level] * nonzeros)) {
+      level++;
+    }
+    return new Plan(
+        keep ? present : columns, outside <= SETTLED * nonzeros, outside == 0, STEPS[level]);
+  }
+}

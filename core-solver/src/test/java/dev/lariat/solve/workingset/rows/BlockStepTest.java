@@ -1,0 +1,126 @@
+package dev.lariat.solve.workingset.rows;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.lariat.base.Workers;
+import dev.lariat.base.blas.SymmetricInverse;
+import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.base.matrix.Vectors;
+import dev.lariat.objective.penalty.FeatureValues;
+import dev.lariat.objective.penalty.Penalty;
+import dev.lariat.objective.penalty.PenaltyShape;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The proximal steps in the metric's blocks, against their optimality conditions. */
+class BlockStepTest {
+  private static final double LIPSCHITZ = 3;
+
+  static IntStream seeds() {
+    return IntStream.range(0, 40);
+  }
+
+  /** A Gram matrix in which every other column is a near-copy of the one before. */
+  private static double[][] gram(Random random, int size) {
+    double[][] columns = new double[size][];
+    for (int j = 0; j < size; j++) {
+      double[] own = random.doubles(2L * size, -1, 1).toArray();
+      columns[j] = j % 2 == 0 ? own : Vectors.plus(columns[j - 1], 0.05, own);
+    }
+    return Arrays.stream(columns)
+        .map(a -> Arrays.stream(columns).mapToDouble(b -> Vectors.dot(a, b)).toArray())
+        .toArray(double[][]::new);
+  }
+
+  private static double[][] inverse(double[][] matrix) {
+    double[][] inverse = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
+    SymmetricInverse.invert(inverse, new Workers(2));
+    return inverse;
+  }
+
+  private static Penalty penalty(Random random, int size) {
+    long[] ids = LongStream.range(0, size).toArray();
+    double[][] choices = {
+      {0, 1, 1, 3}, {Double.NEGATIVE_INFINITY, -0.3, 0, 0.1}, {Double.POSITIVE_INFINITY, 0.1, 0.4}
+    };
+    FeatureValues[] drawn =
+        Arrays.stream(choices)
+            .map(own -> random.ints(size, 0, own.length).mapToDouble(k -> own[k]).toArray())
+            .map(values -> new FeatureValues(1, new Coefficients(ids, values)))
+            .toArray(FeatureValues[]::new);
+    double[] ones = new double[size];
+    Arrays.fill(ones, 1);
+    return new Penalty(
+        PenaltyShape.elasticNet(1).withFactors(drawn[0]).withBounds(drawn[1], drawn[2]),
+        0.5,
+        ids,
+        ones);
+  }
+
+  /** The minimiser of a convex model is where no single coordinate step moves. */
+  private static void assertOptimal(
+      double[][] gram, Penalty penalty, double[] x, double[] gradient, double[] u) {
+    for (int j = 0; j < x.length; j++) {
+      double slope = gradient[j] + LIPSCHITZ * Vectors.dot(gram[j], Vectors.plus(u, -1, x));
+      assertThat(penalty.step(j, u[j], slope, LIPSCHITZ * gram[j][j]))
+          .isCloseTo(u[j], within(1e-6));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void theInverseTimesTheMatrixIsTheIdentity(int seed) {
+    double[][] gram = gram(new Random(seed), seed == 0 ? 403 : seed);
+    double[][] inverse = inverse(gram);
+    double worst = 0;
+    for (int a = 0; a < gram.length; a++) {
+      for (int b = 0; b < gram.length; b++) {
+        worst = Math.max(worst, Math.abs(Vectors.dot(gram[a], inverse[b]) - (a == b ? 1 : 0)));
+      }
+    }
+    assertThat(worst).isLessThan(1e-8);
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void theHeadsStepsAreOptimalOneAfterAnother(int seed) {
+    Random random = new Random(seed);
+    int size = 5 + seed;
+    double[][] gram = gram(random, size);
+    Penalty penalty = penalty(random, size);
+    HeadStep step =
+        new HeadStep(
+            new HeadBlock(IntStream.range(0, size).toArray(), gram, inverse(gram)),
+            penalty,
+            Workers.SERIAL);
+    double[] x = random.doubles(size, -1, 1).toArray();
+    double[] gradient = random.doubles(size, -2, 2).toArray();
+    for (int round = 0; round < 10; round++) {
+      x = Vectors.plus(x, 0.05, random.doubles(size, -1, 1).toArray());
+      assertOptimal(gram, penalty, x, gradient, step.take(x, gradient, LIPSCHITZ).u());
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void aSmallBlocksStepIsOptimal(int seed) {
+    Random random = new Random(seed);
+    for (int size = 2; size <= SmallBlocks.MOST; size++) {
+      double[][] gram = gram(random, size);
+      Penalty penalty = penalty(random, size);
+      SmallBlocks blocks =
+          new SmallBlocks(
+              new int[][] {IntStream.range(0, size).toArray()}, new double[][][] {gram});
+      double[] x = random.doubles(size, -1, 1).toArray();
+      double[] gradient = random.doubles(size, -2, 2).toArray();
+      double[] u = new double[size];
+      new SmallBlockStep(blocks, penalty).take(x, gradient, LIPSCHITZ, u);
+      assertOptimal(gram, penalty, x, gradient, u);
+    }
+  }
+}
