@@ -18,6 +18,9 @@ final class CrossEntropy implements JointLoss {
   /** A probability this far below 0 is rounding. */
   private static final double ROUNDING = 1e-15;
 
+  /** Exponentials within this factor of 1 have sums and ratios that are safe. */
+  private static final double RANGE = 1e100;
+
   private final int[] labels;
   private final double[] weights;
   private final int classes;
@@ -63,67 +66,95 @@ final class CrossEntropy implements JointLoss {
   public Evaluation evaluate(double[][] scores, @Nullable Evaluation spare) {
     double[][] slopes = spare == null ? new double[classes][labels.length] : spare.slopes();
     double[] logSums = spare == null ? new double[labels.length] : spare.extra();
-    double value = sum((from, to) -> evaluate(scores, from, to, slopes, logSums));
-    return new Evaluation(scores, value, slopes, logSums);
+    double[][] parts = new double[classes][(labels.length - 1) / CHUNK + 1];
+    double value =
+        sum(
+            (from, to) -> {
+              double[] factors = new double[to - from];
+              double sum = exponentiate(scores, from, slopes, logSums, factors);
+              for (int k = 0; k < classes; k++) {
+                parts[k][from / CHUNK] = multiply(slopes[k], from, factors);
+              }
+              return sum;
+            });
+    double[] sums = Arrays.stream(parts).mapToDouble(Vectors::sum).toArray();
+    return new Evaluation(scores, value, slopes, sums, logSums);
   }
 
-  /** The other classes are summed apart from the row's own, so that 1 − p_y keeps its digits. */
-  private double evaluate(double[][] scores, int from, int to, double[][] slopes, double[] top) {
-    System.arraycopy(scores[0], from, top, from, to - from);
-    for (int k = 1; k < classes; k++) {
-      raise(top, scores[k], from, to);
-    }
+  /**
+   * Returns the loss of a run of rows, and leaves their slopes up to the factors. A row is taken
+   * again from its largest score where an exponential left the range.
+   */
+  private double exponentiate(
+      double[][] scores, int from, double[][] slopes, double[] logSums, double[] factors) {
     for (int k = 0; k < classes; k++) {
-      exponentiate(scores[k], top, slopes[k], from, to);
-    }
-    double[] own = new double[to - from];
-    double[] others = new double[to - from];
-    for (int i = from; i < to; i++) {
-      own[i - from] = slopes[labels[i]][i];
-      slopes[labels[i]][i] = 0;
-    }
-    for (int k = 0; k < classes; k++) {
-      accumulate(slopes[k], from, others);
+      addExponentials(scores[k], from, slopes[k], factors);
     }
     double sum = 0;
-    for (int i = from; i < to; i++) {
-      double total = own[i - from] + others[i - from];
-      // Kahan's correction for log1p, which has no intrinsic.
-      double excess = own[i - from] == 1 ? others[i - from] : total - 1;
-      double logSum = total == 1 ? excess : Math.log(total) * excess / (total - 1);
-      sum += weights[i] == 0 ? 0 : weights[i] * (top[i] - scores[labels[i]][i] + logSum);
-      top[i] += logSum;
-      slopes[labels[i]][i] = -others[i - from];
-      own[i - from] = weights[i] / total;
-    }
-    for (int k = 0; k < classes; k++) {
-      multiply(slopes[k], from, own);
+    for (int i = from; i < from + factors.length; i++) {
+      double total = factors[i - from];
+      double own = slopes[labels[i]][i];
+      double others = total - own;
+      double loss;
+      if (own > 1 / RANGE && total < RANGE) {
+        others = others > total / 16 ? others : others(slopes, i);
+        double ratio = 1 + others / own;
+        // Kahan's correction for log1p, which has no intrinsic.
+        loss = ratio == 1 ? others / own : Math.log(ratio) * (others / own / (ratio - 1));
+      } else {
+        double top = exponentiateFromTop(scores, i, slopes);
+        others = others(slopes, i);
+        own = slopes[labels[i]][i];
+        total = own + others;
+        loss = own == 1 ? Math.log1p(others) : top - scores[labels[i]][i] + Math.log(total);
+      }
+      sum += weights[i] == 0 ? 0 : weights[i] * loss;
+      logSums[i] = scores[labels[i]][i] + loss;
+      slopes[labels[i]][i] = -others;
+      factors[i - from] = weights[i] / total;
     }
     return sum;
   }
 
-  private static void raise(double[] top, double[] scores, int from, int to) {
-    for (int i = from; i < to; i++) {
-      top[i] = Math.max(top[i], scores[i]);
+  /** Returns the row's largest score. */
+  private double exponentiateFromTop(double[][] scores, int row, double[][] exponentials) {
+    double top = Double.NEGATIVE_INFINITY;
+    for (double[] own : scores) {
+      top = Math.max(top, own[row]);
     }
+    for (int k = 0; k < classes; k++) {
+      exponentials[k][row] = Math.exp(scores[k][row] - top);
+    }
+    return top;
   }
 
-  private static void exponentiate(double[] scores, double[] top, double[] out, int from, int to) {
-    for (int i = from; i < to; i++) {
-      out[i] = Math.exp(scores[i] - top[i]);
+  /** The sum over the classes but the row's own, from which 1 − p_y keeps its digits. */
+  private double others(double[][] exponentials, int row) {
+    double sum = 0;
+    for (int k = 0; k < classes; k++) {
+      sum += k == labels[row] ? 0 : exponentials[k][row];
     }
+    return sum;
   }
 
-  private static void accumulate(double[] values, int from, double[] sums) {
+  private static void addExponentials(double[] scores, int from, double[] out, double[] sums) {
     for (int i = 0; i < sums.length; i++) {
-      sums[i] += values[from + i];
+      double exp = Math.exp(scores[from + i]);
+      out[from + i] = exp;
+      sums[i] += exp;
     }
   }
 
-  private static void multiply(double[] values, int from, double[] factors) {
-    for (int i = 0; i < factors.length; i++) {
-      values[from + i] *= factors[i];
+  /** Returns the products' sum. */
+  private static double multiply(double[] values, int from, double[] factors) {
+    double even = 0;
+    double odd = 0;
+    int i = 0;
+    for (; i + 1 < factors.length; i += 2) {
+      even += values[from + i] *= factors[i];
+      odd += values[from + i + 1] *= factors[i + 1];
     }
+    return even + odd + (i < factors.length ? values[from + i] *= factors[i] : 0);
   }
 
   /**
@@ -181,8 +212,7 @@ final class CrossEntropy implements JointLoss {
   @Override
   public double[][] balanced(Evaluation at) {
     double[][] slopes = at.slopes();
-    double[] excess = new double[classes];
-    workers.run(classes, k -> excess[k] = Vectors.sum(slopes[k]));
+    double[] excess = at.sums();
     double shortfall = Arrays.stream(excess).map(sum -> Math.max(0, -sum)).sum();
     if (shortfall == 0) {
       return slopes;

@@ -17,9 +17,11 @@ public interface JointLoss {
   /**
    * The loss and its gradient at some scores.
    *
+   * @param sums of each output's slopes: the derivatives by the intercepts
    * @param extra whatever else the loss needs for its other methods
    */
-  record Evaluation(double[][] scores, double value, double[][] slopes, double[] extra) {}
+  record Evaluation(
+      double[][] scores, double value, double[][] slopes, double[] sums, double[] extra) {}
 
   static JointLoss of(Family family, Targets targets, Workers workers) {
     return family instanceof Source source

@@ -81,7 +81,8 @@ final class PartialLikelihood implements JointLoss {
         hazard *= extra[staying + t];
       }
     }
-    return new Evaluation(scores, Math.max(0, Vectors.sum(terms)), new double[][] {slopes}, extra);
+    return new Evaluation(
+        scores, Math.max(0, Vectors.sum(terms)), new double[][] {slopes}, new double[1], extra);
   }
 
   /** Sums each S_t of one stratum in units of exp(the largest score at risk). */

@@ -24,7 +24,12 @@ record SeparableLoss(MeanLoss loss) implements JointLoss {
   @Override
   public Evaluation evaluate(double[][] scores, @Nullable Evaluation spare) {
     Expansion at = loss.expand(scores[0]);
-    return new Evaluation(scores, at.value(), new double[][] {at.slopes()}, at.curvature());
+    return new Evaluation(
+        scores,
+        at.value(),
+        new double[][] {at.slopes()},
+        new double[] {Vectors.sum(at.slopes())},
+        at.curvature());
   }
 
   @Override

@@ -15,20 +15,28 @@ import java.util.Arrays;
  */
 record BlockModel(Hessian hessian, Stacked means, int intercepts) {
 
-  /** The model for the row curvatures Dₖ. It is void once the makers are used again. */
+  /**
+   * The model for the row curvatures Dₖ. It is void once the makers are used again.
+   *
+   * @param grouped whether a feature's outputs are updated together
+   */
   static BlockModel of(
       StackedColumns columns,
       double[][] curvature,
       Hessians[] makers,
       boolean intercepts,
+      boolean grouped,
       Workers workers) {
+    boolean shared = grouped && SharedHessian.suits(columns);
     Hessian[] blocks = new Hessian[makers.length];
     double[] totals = new double[intercepts ? makers.length : 0];
     double[] means = new double[columns.variables().size()];
     columns.forEachOutput(
         workers,
         (k, own) -> {
-          if (columns.byOutput().get(k).columns() > 0) {
+          if (shared) {
+            makers[k].forget();
+          } else if (columns.byOutput().get(k).columns() > 0) {
             blocks[k] = makers[k].of(columns.byOutput().get(k), curvature[k]);
           }
           if (intercepts) {
@@ -39,12 +47,22 @@ record BlockModel(Hessian hessian, Stacked means, int intercepts) {
             }
           }
         });
+    if (blocks.length == 1 && !intercepts && means.length > 0) {
+      return new BlockModel(blocks[0], columns.variables().with(means), 0);
+    }
     boolean large = blocks.length > 1 && means.length > 400;
-    return new BlockModel(
-        new StackedHessian(
-            blocks, columns.variables().starts(), totals, large ? workers : Workers.SERIAL),
-        columns.variables().with(means),
-        totals.length);
+    Hessian hessian =
+        shared
+            ? new StackedHessian(
+                new Hessian[] {
+                  new SharedHessian(columns.byOutput().get(0), curvature, intercepts, workers)
+                },
+                new int[] {0, means.length},
+                totals,
+                Workers.SERIAL)
+            : new StackedHessian(
+                blocks, columns.variables().starts(), totals, large ? workers : Workers.SERIAL);
+    return new BlockModel(hessian, columns.variables().with(means), totals.length);
   }
 
   /** The gradient in the model's coordinates, from that of the coefficients and the intercepts. */

@@ -55,10 +55,14 @@ final class JointCertifier {
     return criterion.hasGap() ? stopping.goal(objective) : run.settings().tolerance() * unit;
   }
 
-  /** Certifies the states' coefficients, or the update, at whose scores the loss was taken. */
-  Verdict certify(Evaluation here, @Nullable Stacked update, int quota) {
+  /**
+   * Certifies the states' coefficients, or the update, at whose scores the loss was taken. The dual
+   * point is the gradient unless one is given.
+   */
+  Verdict certify(
+      Evaluation here, double @Nullable [][] given, @Nullable Stacked update, int quota) {
     boolean balance = criterion.hasGap() && fit.hasIntercepts();
-    double[][] dual = balance ? fit.loss().balanced(here) : here.slopes();
+    double[][] dual = given != null ? given : balance ? fit.loss().balanced(here) : here.slopes();
     Verdict first = scan(here, dual, update, quota);
     boolean heldBack = criterion.hasGap() && !first.converged() && first.distance() <= first.goal();
     return heldBack && run.limit(2).isEmpty()

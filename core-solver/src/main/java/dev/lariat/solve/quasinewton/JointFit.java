@@ -6,6 +6,7 @@ import dev.lariat.base.WrongCallException;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.loss.JointLoss;
 import dev.lariat.objective.loss.JointLoss.Evaluation;
+import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.solve.common.ColumnRules;
 import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.common.Run;
@@ -50,6 +51,15 @@ record JointFit(Run run, JointLoss loss, ColumnRules rules, Workers workers, boo
     return run.problem().intercept() && !run.problem().family().survival();
   }
 
+  boolean grouped() {
+    return grouped(rules.shape());
+  }
+
+  /** Whether a norm ties each feature's outputs together. */
+  static boolean grouped(PenaltyShape shape) {
+    return shape.variant().groupClasses() && shape.l1Ratio() > 0;
+  }
+
   /** The best model without coefficients. */
   Point nullModel() {
     return at(
@@ -67,11 +77,7 @@ record JointFit(Run run, JointLoss loss, ColumnRules rules, Workers workers, boo
 
   /** The loss's derivatives by the intercepts, which are 0 if there are none. */
   double[] interceptGradient(Evaluation at) {
-    double[] sums = new double[outputs()];
-    if (hasIntercepts()) {
-      byOutput().run(sums.length, k -> sums[k] = Vectors.sum(at.slopes()[k]));
-    }
-    return sums;
+    return hasIntercepts() ? at.sums() : new double[outputs()];
   }
 
   double[][] curvature(Evaluation at, double damping) {

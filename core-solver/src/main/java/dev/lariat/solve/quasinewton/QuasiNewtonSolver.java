@@ -55,6 +55,9 @@ final class QuasiNewtonSolver implements Solver {
   /** Coefficients that the finish found, until the next scan takes them to the partitions. */
   private @Nullable Stacked update;
 
+  /** A dual point that the finish found, for the next scan. */
+  private double @Nullable [][] dual;
+
   private @Nullable Solved solved;
   private double[] centreProducts;
   private List<Stacked> result = List.of();
@@ -117,7 +120,8 @@ final class QuasiNewtonSolver implements Solver {
     StallWatch watch = new StallWatch(PATIENCE);
     long units = followPath(criterion, certifier);
     while (true) {
-      Verdict verdict = certifier.certify(here.loss(), update, quota(units));
+      Verdict verdict = certifier.certify(here.loss(), dual, update, quota(units));
+      dual = null;
       update = null;
       units = verdict.size().units();
       if (verdict.converged()) {
@@ -186,13 +190,15 @@ final class QuasiNewtonSolver implements Solver {
     }
     Stacked variables = columns.variables();
     Heap.requireOnDriver(
-        bytes,
+        fit.grouped() && SharedHessian.suits(columns) ? 0 : bytes,
         "finishing " + variables.size() + " coefficients on the driver, as --gather-limit allows,");
     SecantFinish.Guess guess =
         Double.isNaN(solvedAt)
             ? null
             : predictor.next(variables, here.intercepts(), solvedAt, criterion.lambda());
-    SecantFinish.Iterate reached = finish.solve(columns, criterion, here, guess, goal);
+    SecantFinish.Result found = finish.solve(columns, criterion, here, guess, goal);
+    SecantFinish.Iterate reached = found.reached();
+    dual = found.dual();
     here = reached.point();
     update = variables.with(reached.x()).withoutZeros();
     run.log(criterion.lambda(), reached.objective(), Double.NaN, update.size(), variables.size());

@@ -1,11 +1,13 @@
 package dev.lariat.solve.quasinewton;
 
+import dev.lariat.base.Clock;
 import dev.lariat.base.Seeds;
 import dev.lariat.base.Workers;
 import dev.lariat.base.matrix.ColumnList;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.loss.JointLoss.Evaluation;
 import dev.lariat.objective.penalty.Penalty;
+import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.common.StallWatch;
 import dev.lariat.solve.quasinewton.JointFit.Point;
 import dev.lariat.solve.workingset.newton.Damping;
@@ -14,6 +16,7 @@ import dev.lariat.solve.workingset.quadratic.Hessians;
 import dev.lariat.solve.workingset.quadratic.QuadraticModel;
 import dev.lariat.solve.workingset.quadratic.SecantHessian;
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,12 +41,18 @@ final class SecantFinish {
   /** A step that gains this share of the objective has changed the curvatures. */
   private static final double FAR = 1e-3;
 
+  /** A step that gains at most so many times the goal may be the last. */
+  private static final double NEAR = 30;
+
+  private static final int MOST_TURNS = 4;
+
   /** The relative rounding of a sum over all rows. */
   private static final double ROUNDING = 1e-14;
 
   private final JointFit fit;
   private final Hessians[] makers;
   private final double[][] curvature;
+  private final Clock sinceReport = new Clock();
   private double damping = 0.05;
   private long models;
   private long finishes;
@@ -58,20 +67,32 @@ final class SecantFinish {
   private record Gradient(double[] coefficients, double[] intercepts) {}
 
   /** The working set's problem. */
-  private record Task(StackedColumns columns, Criterion criterion, Penalty lasso) {
+  private record Task(
+      StackedColumns columns,
+      Criterion criterion,
+      Penalty lasso,
+      ClassShift classShift,
+      double goal) {
     double penalty(double[] x) {
       return criterion.value(lasso, x);
     }
   }
 
-  private record Taken(Iterate reached, double length) {}
+  /** A step in the model's coordinates, and a dual point that ends the finish, if it gave one. */
+  private record Taken(Iterate reached, double length, double[] step, double @Nullable [][] dual) {}
+
+  private record Found(Iterate reached, double length) {}
+
+  /** The model reached, and a better dual point than the gradient there, if one was found. */
+  record Result(Iterate reached, double @Nullable [][] dual) {}
 
   SecantFinish(JointFit fit) {
     this.fit = fit;
     this.curvature = new double[fit.outputs()][0];
     this.makers = new Hessians[fit.outputs()];
     Workers own = makers.length == 1 ? fit.workers() : Workers.SERIAL;
-    Arrays.setAll(makers, k -> new Hessians(fit.centred(), own));
+    Arrays.setAll(
+        makers, k -> new Hessians(fit.centred(), makers.length == 1 && !fit.hasIntercepts(), own));
   }
 
   /** Lets go of the columns of earlier working sets, and of the buffers. */
@@ -86,51 +107,129 @@ final class SecantFinish {
    *
    * @param guess other coefficients and intercepts to start from, if they are better
    */
-  Iterate solve(
+  Result solve(
       StackedColumns columns,
       Criterion criterion,
       Point start,
       @Nullable Guess guess,
       double goal) {
-    Task task = new Task(columns, criterion, columns.penalty(fit.rules(), criterion.lambda()));
+    Penalty lasso = columns.penalty(fit.rules(), criterion.lambda());
+    Task task = new Task(columns, criterion, lasso, new ClassShift(columns.variables()), goal);
     double[] first = columns.variables().values();
     Iterate here = new Iterate(first, start, start.loss().value() + task.penalty(first));
-    here = guess == null ? here : tryGuess(task, here, guess);
-    ClassShift classShift = new ClassShift(columns.variables());
-    Gradient gradient = gradient(columns, here);
-    BlockModel model = model(columns, here, DRIFT);
+    Result result = iterate(task, guess == null ? here : tryGuess(task, here, guess));
+    return ++finishes % 16 == 0
+        ? new Result(afresh(task, result.reached()), result.dual())
+        : result;
+  }
+
+  private Result iterate(Task task, Iterate start) {
+    sinceReport.restart();
+    Iterate here = start;
+    Gradient gradient = gradient(task.columns(), here);
+    BlockModel model = model(task.columns(), here, DRIFT);
     Hessian hessian = model.hessian();
     StallWatch watch = new StallWatch(PATIENCE);
     for (int steps = 0, corrections = 0; steps < MOST_STEPS; steps++) {
       double[] slopes = model.gradient(gradient.coefficients(), gradient.intercepts());
-      Penalty tangent = criterion.tangent(task.lasso(), here.x());
-      double[] origin = Arrays.copyOf(here.x(), slopes.length);
-      double[] target =
-          minimise(hessian, slopes, tangent.withIntercepts(model.intercepts()), origin);
-      double[] step = Vectors.plus(target, -1, origin);
-      double[] x = classShift.applied(tangent, Arrays.copyOf(target, first.length));
-      double promised = Vectors.dot(slopes, step) + tangent.change(here.x(), x);
-      Taken taken = search(task, here, x, model.shifts(step), promised);
+      Taken taken = step(task, here, model, hessian, slopes);
       boolean far = here.objective() - taken.reached().objective() > FAR * here.objective();
       here = taken.reached();
-      gradient = gradient(columns, here);
+      if (taken.dual() != null) {
+        return new Result(here, taken.dual());
+      }
+      gradient = gradient(task.columns(), here);
       double[] newSlopes = model.gradient(gradient.coefficients(), gradient.intercepts());
       double distance = distance(task, here, gradient, newSlopes);
-      if (distance <= goal
+      report(task, here);
+      if (distance <= task.goal()
           || watch.stalled(here.objective(), distance)
           || fit.run().limit(0).isPresent()) {
         break;
       }
       if (far || taken.length() < 0.3 || ++corrections > MOST_CORRECTIONS) {
-        model = model(columns, here, far && taken.length() == 1 ? DRIFT : 0);
+        model = model(task.columns(), here, far && taken.length() == 1 ? DRIFT : 0);
         hessian = model.hessian();
         corrections = 0;
       } else {
-        double[] moved = Vectors.plus(new double[step.length], taken.length(), step);
-        hessian = SecantHessian.of(hessian, moved, Vectors.plus(newSlopes, -1, slopes));
+        hessian = SecantHessian.of(hessian, taken.step(), Vectors.plus(newSlopes, -1, slopes));
       }
     }
-    return ++finishes % 16 == 0 ? afresh(task, here) : here;
+    return new Result(here, null);
+  }
+
+  /** Shows progress about once a second. The clock changes nothing else. */
+  private void report(Task task, Iterate at) {
+    if (sinceReport.seconds() >= 1) {
+      fit.run()
+          .monitor()
+          .working(task.criterion().lambda(), at.objective(), Vectors.nonzeros(at.x()));
+      sinceReport.restart();
+    }
+  }
+
+  private Taken step(Task task, Iterate from, BlockModel model, Hessian hessian, double[] slopes) {
+    Penalty tangent = task.criterion().tangent(task.lasso(), from.x());
+    Penalty penalty = tangent.withIntercepts(model.intercepts());
+    double[] origin = Arrays.copyOf(from.x(), slopes.length);
+    SplittableRandom random = Seeds.stream(fit.run().settings().seed(), models++, -1);
+    QuadraticModel local = new QuadraticModel(hessian, 1, slopes, penalty, origin, random);
+    local.minimise(FORCE, MOST_CYCLES);
+    double gain =
+        -Vectors.dot(slopes, Vectors.plus(local.point(), -1, origin))
+            - penalty.change(origin, local.point());
+    boolean last = hessian == model.hessian() && gain <= NEAR * task.goal() && offersDual(task);
+    Optimality left = last ? solveOut(task, local, from) : null;
+    double[] step = Vectors.plus(local.point(), -1, origin);
+    double[] x = task.classShift().applied(tangent, Arrays.copyOf(local.point(), from.x().length));
+    double promised = Vectors.dot(slopes, step) + tangent.change(from.x(), x);
+    Found taken = search(task, from, x, model.shifts(step), promised);
+    double[][] dual =
+        left != null && taken.length() == 1 ? dual(task, from, taken.reached(), left) : null;
+    return new Taken(
+        taken.reached(),
+        taken.length(),
+        Vectors.plus(new double[step.length], taken.length(), step),
+        dual);
+  }
+
+  /** Whether the only constraint that the loss puts on a dual point near it is a sum of 0. */
+  private boolean offersDual(Task task) {
+    Problem problem = fit.run().problem();
+    return task.criterion().hasGap()
+        && problem.family().survival()
+        && problem.targets().strata() == null;
+  }
+
+  /** Minimises the model until the penalty's share of its own gap is well within the goal. */
+  private static Optimality solveOut(Task task, QuadraticModel local, Iterate from) {
+    for (int turn = 0; ; turn++) {
+      Optimality left = new Optimality();
+      left.add(task.criterion(), task.lasso(), local.point(), local.slopes());
+      double excess =
+          left.distance(task.criterion(), from.objective(), new double[0]) / task.goal();
+      if (excess <= 0.7 || turn == MOST_TURNS) {
+        return left;
+      }
+      local.minimise(Math.min(0.5, 0.5 / excess), MOST_CYCLES);
+    }
+  }
+
+  /**
+   * The gap at the gradient is of first order in the distance from the optimum, and the objective's
+   * error of second order. After a step d on the matrix AᵀDA, the model's own gradient θ + D·A·d is
+   * feasible, and its gap is of second order too. That saves most steps at each λ of a path.
+   * Returns that point if it meets the goal.
+   */
+  private double @Nullable [][] dual(Task task, Iterate from, Iterate to, Optimality left) {
+    Evaluation before = from.point().loss();
+    double[] moved = Vectors.plus(to.point().loss().scores()[0], -1, before.scores()[0]);
+    double[] weights = curvature[0];
+    double mean = Vectors.dot(moved, weights) / Vectors.sum(weights);
+    double[][] dual = new double[1][moved.length];
+    Arrays.setAll(dual[0], i -> before.slopes()[0][i] + weights[i] * (moved[i] - mean));
+    double gap = fit.loss().fenchelGap(to.point().loss(), dual, left.gap().scale());
+    return gap + left.distance(task.criterion(), 0, new double[0]) <= task.goal() ? dual : null;
   }
 
   /** A model that may be better than the start. */
@@ -151,6 +250,7 @@ final class SecantFinish {
 
   /** A Gram matrix is dear and grows with the working set, so it is kept within the drift. */
   private BlockModel model(StackedColumns columns, Iterate at, double drift) {
+    boolean shared = fit.grouped() && SharedHessian.suits(columns);
     fit.byOutput()
         .run(
             makers.length,
@@ -159,29 +259,18 @@ final class SecantFinish {
               double[] fresh = fit.loss().curvature(at.point().loss(), k, damping);
               boolean keep =
                   curvature[k].length > 0
+                      && !shared
                       && Hessians.suitsGram(own)
                       && Math.abs(Vectors.sum(curvature[k]) / Vectors.sum(fresh) - 1) <= drift
                       && Damping.drift(curvature[k], fresh) <= drift;
               curvature[k] = keep ? curvature[k] : fresh;
             });
-    return BlockModel.of(columns, curvature, makers, fit.hasIntercepts(), fit.workers());
-  }
-
-  private double[] minimise(Hessian hessian, double[] slopes, Penalty penalty, double[] origin) {
-    QuadraticModel model =
-        new QuadraticModel(
-            hessian,
-            1,
-            slopes,
-            penalty,
-            origin,
-            Seeds.stream(fit.run().settings().seed(), models++, -1));
-    model.minimise(FORCE, MOST_CYCLES);
-    return model.point();
+    return BlockModel.of(
+        columns, curvature, makers, fit.hasIntercepts(), fit.grouped(), fit.workers());
   }
 
   /** Shortens the step until the objective falls by a part of what its slope promises. */
-  private Taken search(Task task, Iterate from, double[] target, double[] shifts, double promised) {
+  private Found search(Task task, Iterate from, double[] target, double[] shifts, double promised) {
     double[] change = Vectors.plus(target, -1, from.x());
     for (double length = 1; length > 1e-18; ) {
       double[] x =
@@ -191,14 +280,14 @@ final class SecantFinish {
       if (rise <= ROUNDING * from.objective() + 0.01 * length * promised) {
         spare = from.point().loss();
         damping = length == 1 ? Math.max(1e-12, damping / 2) : Math.min(1, damping / length);
-        return new Taken(there, length);
+        return new Found(there, length);
       }
       spare = there.point().loss();
       double parabola = -promised * length / (2 * (rise - length * promised));
       length *= parabola > 0.1 ? Math.min(0.5, parabola) : 0.1;
     }
     damping = 1;
-    return new Taken(from, 0);
+    return new Found(from, 0);
   }
 
   private Iterate moved(Task task, Iterate from, double[] x, double[] shifts) {

@@ -46,9 +46,6 @@ record StackedDual(int outputs, double[] byRow, double[] sizes) implements Seria
 
   /** Whether Σ |aᵢ|·sizeᵢ shows, at the cost of one output, that the products stay within it. */
   boolean within(double threshold, ColumnBlock block, int j) {
-    if (outputs == 1) {
-      return false;
-    }
     double sum = 0;
     for (int e = block.start(j), end = block.start(j + 1); e < end && sum <= threshold; e++) {
       sum += Math.abs(block.value(e)) * sizes[block.row(e)];
@@ -56,12 +53,15 @@ record StackedDual(int outputs, double[] byRow, double[] sizes) implements Seria
     return sum <= threshold;
   }
 
+  /** Every column times the only output. */
+  double[] dots(ColumnBlock block) {
+    double[] products = new double[block.columns()];
+    block.dotsAbove(0, byRow, Double.POSITIVE_INFINITY, products);
+    return products;
+  }
+
   /** Sets {@code products[k]} to column j times output k. */
   void dots(ColumnBlock block, int j, double[] products) {
-    if (outputs == 1) {
-      products[0] = block.dot(j, byRow);
-      return;
-    }
     Arrays.fill(products, 0);
     int e = block.start(j);
     int end = block.start(j + 1);

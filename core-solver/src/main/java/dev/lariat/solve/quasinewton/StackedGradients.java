@@ -73,6 +73,7 @@ final class StackedGradients {
     double perFactor = (1 - shape.groupRatio()) * shape.l1Ratio();
     int[] given = block.positionsOf(listed);
     double[] products = new double[dual.outputs()];
+    double[] single = dual.outputs() == 1 ? dual.dots(block) : new double[0];
     count = 0;
     for (int j = 0, next = 0; j < block.columns(); j++) {
       boolean wanted = next < given.length && given[next] == j;
@@ -81,6 +82,9 @@ final class StackedGradients {
       double threshold = wanted ? -1 : level * weight * (scales.length == 0 ? 1 : scales[j]);
       if (moments.centres().length > 0 && moments.centres()[j] != 0) {
         dual.dots(rules.centred(block, j, moments.centres()[j]), 0, products);
+        note(j, products, threshold);
+      } else if (single.length > 0) {
+        products[0] = single[j];
         note(j, products, threshold);
       } else if (!dual.within(threshold, block, j)) {
         dual.dots(block, j, products);

@@ -99,7 +99,12 @@ record StackedStep(
     Hessians[] makers = new Hessians[columns.outputs()];
     Arrays.setAll(makers, k -> new Hessians(curvature.centred(), Workers.SERIAL));
     return BlockModel.of(
-        columns, curvature.rows().get(), makers, curvature.intercepts(), Workers.SERIAL);
+        columns,
+        curvature.rows().get(),
+        makers,
+        curvature.intercepts(),
+        JointFit.grouped(rules.shape()),
+        Workers.SERIAL);
   }
 
   /** Ends the rounds, and returns A·x afresh. */
