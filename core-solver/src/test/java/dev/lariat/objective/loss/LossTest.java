@@ -20,10 +20,18 @@ class LossTest {
         new HingeLoss(),
         new SmoothedHingeLoss(0.5),
         new HuberLoss(1.35),
+        new GammaLoss(),
+        new TweedieLoss(1.05),
+        new TweedieLoss(1.7),
+        new QuantileLoss(0.2),
+        new QuantileLoss(0.2).smoothed(0.5),
         new PoissonLoss());
   }
 
   private static double label(Loss loss, Random random) {
+    if (loss.labels() == Labels.POSITIVE) {
+      return 0.5 + random.nextInt(4);
+    }
     return loss.classifies() ? 2 * random.nextInt(2) - 1 : random.nextInt(4);
   }
 
