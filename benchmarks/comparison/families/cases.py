@@ -113,10 +113,11 @@ class Case:
         a, b = POWER - 1, 2 - POWER
         return float(np.mean(y * np.exp(-a * z) / a + np.exp(b * z) / b - y ** b / (a * b)))
 
-    def write(self, folder: Path) -> None:
-        """The rows as text for Lariat, and the columns as raw arrays for R."""
+    def written(self, data: Path) -> Path:
+        """A folder with the rows as text for Lariat, and the columns as raw arrays for R."""
+        folder = data / self.make.__name__
         if (folder / "events.txt").exists():
-            return
+            return folder
         folder.mkdir(parents=True, exist_ok=True)
         rows, columns = self.rows.matrix, self.rows.matrix.tocsc()
         with (folder / "rows.svm").open("w") as out:
@@ -127,11 +128,12 @@ class Case:
                             ("values", columns.data), ("labels", self.rows.labels)):
             array.tofile(folder / name)
         np.savetxt(folder / "events.txt", self.rows.events, "%d")
+        return folder
 
 
 CASES = [
     Case("topics-multinomial-path", topics, "multinomial", "glmnet", 0.01, 50),
-    Case("topics-grouped-path", topics, "multinomial", "glmnet adelie", 0.01, 50, group_classes=True),
+    Case("topics-grouped-path", topics, "multinomial", "glmnet adelie", 0.05, 30, group_classes=True),
     Case("survival-cox-path", survival, "cox", "glmnet adelie skglm", 0.05, 100),
     Case("delays-tweedie", delays, "tweedie", "glum glmnet", 0.01, 1),
 ]

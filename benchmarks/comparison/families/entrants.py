@@ -97,9 +97,9 @@ def time_python(peer: str, case: Case, tolerance: float, limit: float, result: C
     result.send((seconds, case.objectives(models) if len(models) == case.points else [math.inf] * case.points))
 
 
-def run_peer(peer: str, case: Case, folder: Path, tolerance: float, limit: float) -> Outcome:
+def run_peer(peer: str, case: Case, data: Path, tolerance: float, limit: float) -> Outcome:
     if peer == "glmnet":
-        return run_glmnet(case, folder, tolerance, limit)
+        return run_glmnet(case, data, tolerance, limit)
     receiver, sender = multiprocessing.Pipe(duplex=False)
     child = multiprocessing.get_context("fork").Process(target=time_python, args=(peer, case, tolerance, limit, sender))
     child.start()
@@ -112,12 +112,12 @@ def run_peer(peer: str, case: Case, folder: Path, tolerance: float, limit: float
     return seconds, objectives
 
 
-def run_glmnet(case: Case, folder: Path, tolerance: float, limit: float) -> Outcome:
+def run_glmnet(case: Case, data: Path, tolerance: float, limit: float) -> Outcome:
     cap = math.ceil(limit) + peers.R_SECONDS_TO_LOAD
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(scratch) / "fit"
-        words = [Path(__file__).with_name("fit.R"), folder, "grouped" if case.group_classes else case.loss, tolerance,
-                 output, *case.lambdas]
+        words = [Path(__file__).with_name("fit.R"), case.written(data), "grouped" if case.group_classes else case.loss,
+                 tolerance, output, *case.lambdas]
         ended = subprocess.run(["Rscript", *map(str, words)], env=peers.environment(),
                                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (cap, cap)))
         if ended.returncode == -signal.SIGKILL:
@@ -127,9 +127,9 @@ def run_glmnet(case: Case, folder: Path, tolerance: float, limit: float) -> Outc
     return float(numbers[0]), case.objectives(from_quadruples(case, numbers[1:]))
 
 
-def run_lariat(case: Case, folder: Path, *options: str) -> tuple[float, list[float]]:
+def run_lariat(case: Case, data: Path, *options: str) -> tuple[float, list[float]]:
     """A new process. Its seconds are those of the solve, by the clock, with a JVM that starts cold."""
-    words = ["fit", "--lambda", repr(case.lambdas[0])]
+    folder, words = case.written(data), ["fit", "--lambda", repr(case.lambdas[0])]
     if case.points > 1:
         words = ["path", "--lambdas", str(case.points), "--lambda-min-ratio", repr(case.depth)]
     words += [str(folder / "rows.svm"), "--loss", case.loss, *options]
@@ -138,14 +138,23 @@ def run_lariat(case: Case, folder: Path, *options: str) -> tuple[float, list[flo
         out = Path(scratch) / "model"
         lariat.call([*words, "--output", str(out)])
         seconds = json.loads((out / ("path.json" if case.points > 1 else "model.json")).read_text())["seconds"]["solve"]
-        models = [out / line["model"] for line in lariat.read_csv(out / "path.csv")] if case.points > 1 else [out]
-        numbers = [(point, *entry) for point, model in enumerate(models) for entry in entries(model)]
+        outputs = [out / "classes" / str(k + 1) for k in range(case.outputs)] if case.outputs > 1 else [out]
+        models = [f"models/{point + 1:03}" for point in range(case.points)] if case.points > 1 else [""]
+        numbers = [(point, output, *entry) for output, own in enumerate(outputs) for point, name in enumerate(models)
+                   for entry in entries(own / name)]
     return float(seconds), case.objectives(from_quadruples(case, np.array(numbers)))
 
 
-def entries(folder: Path) -> list[tuple[float, float, float]]:
-    model = json.loads((folder / "model.json").read_text())
-    intercepts = model.get("intercepts") or [model["intercept"]]
-    return [*((k, -1, value) for k, value in enumerate(intercepts)),
-            *((float(line.get("class", 0)), int(line["feature"]) - 1, float(line["coefficient"]))
-              for line in lariat.read_csv(folder / "coefficients.csv"))]
+def entries(folder: Path) -> list[tuple[float, float]]:
+    model = lariat.read_model(folder)
+    return [(-1, model.intercept), *zip(model.columns, model.values)]
+
+
+def run_warm(case: Case, data: Path, repeats: int) -> list[float]:
+    """The seconds of the solves in one JVM that follow the first."""
+    settings = [f"lambdas={case.points}", f"lambdaMinRatio={case.depth}"] * (case.points > 1)
+    words = [case.written(data), case.loss, case.lambdas[0], 1 + repeats, *settings]
+    lines = subprocess.check_output([lariat.JAVA, "WarmFamilies", *map(str, words)]
+                                    + ["groupClasses=true"] * case.group_classes,
+                                    env=peers.environment() | {"LARIAT_HEAP": "2g"}, text=True).splitlines()
+    return [float(json.loads(line)["seconds"]["solve"]) for line in lines[1:]]
