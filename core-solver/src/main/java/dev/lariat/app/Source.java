@@ -9,7 +9,9 @@ import dev.lariat.app.job.Setting;
 import dev.lariat.app.model.SeenFeatures;
 import dev.lariat.app.model.TableColumns;
 import dev.lariat.app.predict.NewRows;
+import dev.lariat.base.BadInputException;
 import dev.lariat.base.Clock;
+import dev.lariat.base.WrongCallException;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.data.load.Dataset;
 import dev.lariat.data.load.Loader;
@@ -21,6 +23,7 @@ import dev.lariat.data.read.InputOptions;
 import dev.lariat.data.read.RowKeys;
 import dev.lariat.data.read.RowLabels;
 import dev.lariat.data.read.SideFiles;
+import dev.lariat.data.read.text.Words;
 import dev.lariat.engine.Engine;
 import java.util.List;
 import java.util.Objects;
@@ -51,20 +54,46 @@ public record Source(
       Engine engine, String path, InputOptions.Builder options, Job job, int partitions) {
     InputOptions given = options.build();
     List<Format> plain = List.of(Format.LIBSVM, Format.MATRIX_MARKET, Format.PACKED, Format.RECIPE);
-    if (!job.rowKeys().isEmpty() && !plain.contains(Input.format(engine.storage(), path, given))) {
-      List<String> roles =
-          Stream.of(given.label(), given.weights(), given.offsets())
-              .filter(Objects::nonNull)
-              .toList();
-      Stream<String> keys =
-          job.rowKeys().stream()
-              .filter(
-                  key ->
-                      Stream.concat(roles.stream(), given.categorical().stream())
-                          .noneMatch(key::equalsIgnoreCase));
-      options.ignore(Stream.concat(given.ignore().stream(), keys).distinct().toList());
+    if (job.rowKeys().isEmpty() || plain.contains(Input.format(engine.storage(), path, given))) {
+      return Loader.load(engine, path, given, partitions, job.layout());
     }
-    return Loader.load(engine, path, options.build(), partitions, job.layout());
+    List<String> roles =
+        Stream.concat(
+                Stream.of(given.label(), given.weights(), given.offsets()),
+                given.categorical().stream())
+            .filter(Objects::nonNull)
+            .toList();
+    List<String> keys =
+        job.rowKeys().stream()
+            .filter(key -> roles.stream().noneMatch(key::equalsIgnoreCase))
+            .toList();
+    List<String> columns =
+        keys.stream().filter(key -> !RowKeys.isFile(engine.storage(), key)).toList();
+    options.ignore(Stream.concat(given.ignore().stream(), columns.stream()).distinct().toList());
+    Dataset data;
+    try {
+      data = Loader.load(engine, path, options.build(), partitions, job.layout());
+    } catch (BadInputException fault) {
+      // The user gave no --ignore for these, and the word may have been meant as a file.
+      String message = String.valueOf(fault.getMessage());
+      for (String key : columns) {
+        message =
+            message.replace(
+                "--ignore " + Words.quote(key) + " is no column",
+                Words.quote(key) + " is neither a column nor a file");
+      }
+      throw new BadInputException(message);
+    }
+    for (Column column : data.names().columns()) {
+      if (column.kind().holdsFeatures()
+          && keys.stream().anyMatch(column.name()::equalsIgnoreCase)) {
+        data.close();
+        throw new WrongCallException(
+            Words.quote(column.name())
+                + " is both a column and a file: for the column name it in --ignore too, and for the file put ./ before it");
+      }
+    }
+    return data;
   }
 
   SideFiles sideFiles(Job job) {

@@ -2,10 +2,8 @@ package dev.lariat.app;
 
 import static dev.lariat.app.job.Options.CHECKPOINT;
 import static dev.lariat.app.job.Options.CHECKPOINT_SECONDS;
-import static dev.lariat.app.job.Options.CLASS_WEIGHTS;
 import static dev.lariat.app.job.Options.FACTORS;
 import static dev.lariat.app.job.Options.FEATURE_NAMES;
-import static dev.lariat.app.job.Options.FOLDS;
 import static dev.lariat.app.job.Options.FOLD_BY;
 import static dev.lariat.app.job.Options.GATHER_LIMIT;
 import static dev.lariat.app.job.Options.GROUPS;
@@ -23,14 +21,10 @@ import dev.lariat.app.job.Job;
 import dev.lariat.app.job.MethodOptions;
 import dev.lariat.app.job.Options;
 import dev.lariat.app.job.Setting;
-import dev.lariat.app.model.Labelled;
-import dev.lariat.app.model.LinearModel;
 import dev.lariat.app.model.Model;
 import dev.lariat.base.BadInputException;
-import dev.lariat.base.Text;
 import dev.lariat.base.files.Failures;
 import dev.lariat.base.files.JsonObject;
-import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.storage.Storage;
 import dev.lariat.data.load.Dataset;
 import dev.lariat.data.read.FeatureNames;
@@ -38,13 +32,8 @@ import dev.lariat.data.read.InputOptions;
 import dev.lariat.data.read.RowKeys;
 import dev.lariat.data.read.SideFiles;
 import dev.lariat.data.read.text.Words;
-import dev.lariat.engine.Partitions;
-import dev.lariat.engine.ThreadEngine;
-import dev.lariat.objective.loss.Family;
 import dev.lariat.objective.loss.Labels;
 import dev.lariat.objective.loss.Losses;
-import dev.lariat.objective.loss.Metric;
-import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.common.Separation;
@@ -57,7 +46,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -104,13 +92,6 @@ public final class Training {
             labels.classes(),
             job.solverSettings(source.threads()).withTaskMemory(data.spareMemory()),
             method);
-    for (Setting<String> setting : List.of(Options.EVENT, Options.STRATA)) {
-      require(
-          !job.has(VALIDATION)
-              || !job.has(setting)
-              || !RowKeys.isFile(source.engine().storage(), job.get(setting)),
-          "with --validation, " + setting.flag() + " must name a column that both inputs have");
-    }
     int[] keys =
         job.has(FOLD_BY) && extras.foldKeys() == null
             ? source.foldKeys(job.get(FOLD_BY))
@@ -125,6 +106,11 @@ public final class Training {
    * start.
    */
   public static Extras readEarly(Job job, Storage storage, InputOptions options) {
+    for (Setting<String> setting : List.of(Options.EVENT, Options.STRATA)) {
+      require(
+          !job.has(VALIDATION) || !job.has(setting) || !RowKeys.isFile(storage, job.get(setting)),
+          "with --validation, " + setting.flag() + " must name a column that both inputs have");
+    }
     job.find(CHECKPOINT).ifPresent(folder -> Checkpoints.requireWritable(storage, folder));
     Stream.concat(
             Stream.of(FACTORS, GROUPS, VALIDATION).flatMap(it -> job.find(it).stream()),
@@ -171,8 +157,11 @@ public final class Training {
             sink.add(solved.model() + k, solved.point(), solved.outputs().get(k).coefficients());
           }
         };
+    LambdaChoice choice = new LambdaChoice(job, source, loaded, listener);
     CrossValidation folds =
-        job.command() == Job.Command.CV && !job.has(VALIDATION) ? deal(tracker) : null;
+        job.command() == Job.Command.CV && !job.has(VALIDATION)
+            ? choice.deal(extras.foldKeys(), tracker)
+            : null;
     Dataset held =
         job.has(VALIDATION) && extras.validation() == null
             ? source.loadAlike(job.get(VALIDATION))
@@ -187,17 +176,17 @@ public final class Training {
                     extras.warmStart(), loaded, names -> source.named(job, names), listener))) {
       Validation validation =
           job.has(VALIDATION)
-              ? validation(Objects.requireNonNullElse(held, extras.validation()))
+              ? choice.validation(Objects.requireNonNullElse(held, extras.validation()))
               : null;
       double lambdaMax = job.has(LAMBDA) || job.has(LAMBDA_LIST) ? Double.NaN : lambdaMax(paths);
       Paths.Grid grid = Paths.Grid.of(job, lambdaMax);
       Curve curve = null;
       if (validation != null) {
-        curve = validation.run(paths, grid, mostNonzeros(), keep);
+        curve = validation.run(paths, grid, choice.mostNonzeros(), keep);
       } else {
         if (folds != null) {
           paths.close();
-          curve = crossValidate(folds, grid);
+          curve = choice.crossValidate(folds, grid);
         }
         Paths.Grid kept = curve == null ? grid : grid.first(curve.points().size());
         paths.advance(loaded, kept, kept.lambdas().length, keep);
@@ -242,16 +231,8 @@ public final class Training {
     }
   }
 
-  private Family loss() {
-    return loaded.problem().family();
-  }
-
   private boolean fitsShares() {
-    return loss().labels() == Labels.SHARES;
-  }
-
-  private Labelled weighted(Labelled labels) {
-    return job.has(CLASS_WEIGHTS) ? labels.balanced() : labels;
+    return loaded.problem().family().labels() == Labels.SHARES;
   }
 
   /** The warnings for fits without an optimum. What only folds have met comes last. */
@@ -306,94 +287,6 @@ public final class Training {
                 : "a path has no start, so give --lambda-list, or use fit with --lambda"));
     listener.status("Finding the largest lambda");
     return paths.lambdaMax(loaded);
-  }
-
-  private CrossValidation deal(Tracker tracker) {
-    Curve empty = emptyCurve();
-    try {
-      int count = job.get(FOLDS).intValue();
-      return new CrossValidation(
-          loaded, new Folds(loaded, count, extras.foldKeys()), count, empty, tracker);
-    } catch (BadInputException tooFew) {
-      throw source.path().isEmpty()
-          ? tooFew
-          : BadInputException.in(source.path(), String.valueOf(tooFew.getMessage()));
-    }
-  }
-
-  /**
-   * On Spark, folds take the cores that the partitions leave idle, as far as the driver's heap
-   * holds their working sets and their vectors over the rows.
-   */
-  private Curve crossValidate(CrossValidation folds, Paths.Grid grid) {
-    Dataset data = source.data();
-    double perFold =
-        8.0 * Math.min(loaded.settings().gatherLimit(), 12 * data.entries()) + 256.0 * data.rows();
-    long fitting = (long) (Runtime.getRuntime().maxMemory() / perFold);
-    long idle =
-        source.engine() instanceof ThreadEngine || !data.resident() || data.byRows()
-            ? 1
-            : source.engine().cores() / data.partitions().count();
-    List<Partitions> lanes = new ArrayList<>(List.of(data.partitions()));
-    try {
-      while (lanes.size() < Math.min(job.get(FOLDS), Math.min(idle, fitting))) {
-        lanes.add(data.furtherPartitions());
-      }
-      if (lanes.size() > 1) {
-        listener.note("Fitting " + lanes.size() + " folds side by side");
-      }
-      return folds.run(grid, lanes, mostNonzeros());
-    } finally {
-      lanes.stream().skip(1).forEach(Partitions::reset);
-    }
-  }
-
-  private Validation validation(Dataset rows) {
-    String name = job.get(VALIDATION);
-    Labelled labels = Labelled.against(loss(), loaded.classes(), source.labels(job, rows, name));
-    Targets training = loaded.problem().rows().sample();
-    if ((training.events() == null) != (labels.targets().events() == null)
-        || (training.strata() == null) != (labels.targets().strata() == null)) {
-      throw BadInputException.in(
-          name, "these rows must have events and strata where the training rows have");
-    }
-    if (labels.usable() == 0 || labels.targets().largestWeight() == 0) {
-      throw BadInputException.in(
-          name, "no row has a weight and a label that the model can predict");
-    }
-    if (labels.usable() < rows.rows()) {
-      List<String> strange = Labelled.strangeLabels(loss(), loaded.classes(), rows.labels());
-      listener.warn(
-          name
-              + " has "
-              + Text.count(rows.rows() - labels.usable(), "row")
-              + " without a label that the model can predict, which are left out"
-              + (strange.isEmpty() ? "" : ", such as " + Words.quote(strange)));
-    }
-    if (source.data().labelSample().offsets() != null && rows.labels().offsets() == null) {
-      throw BadInputException.in(
-          name,
-          "the training rows have offsets, but these have none; keep them in a column, or in a packed store");
-    }
-    Function<long[], FeatureNames> names = rows.names().isEmpty() ? null : source.names(job);
-    UnaryOperator<Coefficients> matcher =
-        own ->
-            names == null
-                ? own
-                : LinearModel.of(new JsonObject(), own, names.apply(own.ids())::name)
-                    .matched(rows.names());
-    return new Validation(loaded, rows, weighted(labels), emptyCurve(), matcher);
-  }
-
-  private Curve emptyCurve() {
-    List<Metric> metrics = Model.metrics(loss(), loaded.models());
-    Optional<Metric> criterion = job.criterion(metrics);
-    return new Curve(List.of(), criterion.orElse(metrics.get(0)), criterion.isPresent(), List.of());
-  }
-
-  /** A lasso has no more non-zeros than training rows, which are at least half of all rows. */
-  private double mostNonzeros() {
-    return Math.min(source.data().columns(), source.data().rows() / 2.0);
   }
 
   private void warnIdle() {

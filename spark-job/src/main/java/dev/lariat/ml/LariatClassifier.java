@@ -100,8 +100,10 @@ public final class LariatClassifier
 
   @Override
   public LariatClassificationModel train(Dataset<?> data) {
-    return new LariatClassificationModel(
-        uid(), Flags.respelling(StageJob.NAMES, () -> fitted(data)), data);
+    Fitted fitted = Flags.respelling(StageJob.NAMES, () -> fitted(data));
+    LariatClassificationModel model = new LariatClassificationModel(uid(), fitted, data);
+    // The model's own default would give way to the estimator's.
+    return fitted.model.loss().link().hasProbabilities() ? model : model.setProbabilityCol("");
   }
 
   @Override
@@ -123,7 +125,10 @@ public final class LariatClassifier
         "the multinomial family needs the logistic loss");
     try (LoadedFrame frame =
         new LoadedFrame(
-            data, VectorRows.Columns.of(this, getLabelCol(), getFeaturesCol(), "", ""), this)) {
+            data,
+            VectorRows.Columns.of(this, getLabelCol(), getFeaturesCol(), "", ""),
+            this,
+            family.equals("multinomial") ? job.with(Options.loss(), "multinomial") : job)) {
       Classes classes = Classes.of(data.schema().apply(getLabelCol()), frame.labels());
       if (family.equals("binomial") && classes.count() > 2) {
         throw VectorRows.fault(

@@ -121,7 +121,8 @@ public final class LariatRegressor extends Regressor<Vector, LariatRegressor, La
             data,
             VectorRows.Columns.of(
                 this, getLabelCol(), getFeaturesCol(), getEventCol(), getStrataCol()),
-            this)) {
+            this,
+            job)) {
       if (!(loss instanceof Loss rowLoss && rowLoss.quadratic())) {
         return frame.fit(job, MllibPenalty.plain(this), initial, new JsonObject());
       }

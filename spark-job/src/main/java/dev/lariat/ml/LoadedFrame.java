@@ -12,6 +12,7 @@ import dev.lariat.base.Clock;
 import dev.lariat.base.Flags;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.data.load.Dataset;
+import dev.lariat.data.load.Layout;
 import dev.lariat.data.load.Loader;
 import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.InputOptions;
@@ -38,10 +39,15 @@ final class LoadedFrame implements AutoCloseable {
   private final LariatParams stage;
   private final Source source;
   private final int width;
+  private boolean closed;
   private final int @Nullable [] foldKeys;
 
+  /** Loads the frame by rows or by columns, as suits the job. */
   LoadedFrame(
-      org.apache.spark.sql.Dataset<?> frame, VectorRows.Columns columns, LariatParams stage) {
+      org.apache.spark.sql.Dataset<?> frame,
+      VectorRows.Columns columns,
+      LariatParams stage,
+      Job job) {
     this.frame = frame;
     this.columns = columns;
     this.stage = stage;
@@ -60,7 +66,13 @@ final class LoadedFrame implements AutoCloseable {
                       .flatMapToDouble(Arrays::stream)
                       .toArray());
       Dataset data =
-          Loader.load(engine, same, FeatureNames.NONE, "a data frame", stage.getNumPartitions());
+          Loader.load(
+              engine,
+              same,
+              FeatureNames.NONE,
+              "a data frame",
+              stage.getNumPartitions(),
+              job.with(StageJob.perFeature(stage, width)).layout());
       this.source =
           new Source(
               engine,
@@ -120,6 +132,13 @@ final class LoadedFrame implements AutoCloseable {
     require(
         initial == null || job.command() == Job.Command.FIT,
         "an initial model does not go with numFolds");
+    if (source.data().byRows() && job.layout() == Layout.COLUMNS) {
+      // Only the labels showed that this is a multinomial, whose solver needs columns.
+      close();
+      try (LoadedFrame again = new LoadedFrame(frame, columns, stage, job)) {
+        return again.fit(given, mllib, initial, classes);
+      }
+    }
     Model named =
         Training.readEarly(job, source.engine().storage(), InputOptions.DEFAULT).warmStart();
     Model start = initial != null ? initial.model : named == null ? null : named.shifted(-1);
@@ -143,7 +162,7 @@ final class LoadedFrame implements AutoCloseable {
         job.command() == Job.Command.FIT,
         "the intercept's bound is reached, and numFolds cannot choose under it");
     // The objective is convex, so the best intercept within the bounds is the bound that it passed.
-    try (LoadedFrame shifted = new LoadedFrame(frame, columns.plusOffset(bound), stage)) {
+    try (LoadedFrame shifted = new LoadedFrame(frame, columns.plusOffset(bound), stage, job)) {
       Recording fixed =
           new Recording(
               job.with(Options.INTERCEPT, false),
@@ -166,6 +185,9 @@ final class LoadedFrame implements AutoCloseable {
 
   @Override
   public void close() {
-    source.data().close();
+    if (!closed) {
+      closed = true;
+      source.data().close();
+    }
   }
 }

@@ -128,6 +128,29 @@ class BeyondMllibTest {
   }
 
   @Test
+  void aFrameThatIsLoadedByRowsGivesMllibsOptimum() {
+    Dataset<Row> data = Frames.random(9, 2);
+    assertSame(
+        ours().setTol(1e-10).setOptions(new String[] {"roundsBy=rows"}).fit(data),
+        theirs().fit(data));
+  }
+
+  @Test
+  void theHingeGivesClassesAndNoProbability() {
+    Dataset<Row> data = Frames.random(8, 2);
+    LariatClassificationModel model =
+        new LariatClassifier().setLoss("hinge").setRegParam(0.1).fit(data);
+    assertThat(model.transform(data).columns()).endsWith("rawPrediction", "prediction");
+    assertThat(model.transform(data).collectAsList())
+        .allMatch(
+            row ->
+                row.getDouble(4)
+                    == (row.<Vector>getAs(1).dot(model.coefficients()) + model.intercept() > 0
+                        ? 1
+                        : 0));
+  }
+
+  @Test
   void thresholdAndThresholdsFollowEachOtherAsInMllib() {
     double[] both = {3, 1};
     assertThat(ours().setThreshold(0.9).setThresholds(both).getThreshold())

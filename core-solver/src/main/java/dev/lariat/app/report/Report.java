@@ -98,7 +98,8 @@ public final class Report {
             byLoss ? "loss" : metric,
             Figures.number(summary.number("bestLambda"), 3),
             Figures.number(summary.number("oneStandardErrorLambda"), 3));
-    if (lines.size() > 1 && lines.get(lines.size() - 1).best()) {
+    boolean openEnded = "auto".equals(Facts.settings(model).get("lambdaMinRatio"));
+    if (!openEnded && lines.size() > 1 && lines.get(lines.size() - 1).best()) {
       lead += " The best λ is the smallest tried: --lambda-min-ratio auto may do better.";
     }
     String heldOut =
