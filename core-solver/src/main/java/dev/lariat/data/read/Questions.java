@@ -28,6 +28,9 @@ final class Questions {
   private static final int MOST_MIXED_LEVELS = 20;
   private static final int MOST_LINES = 20;
 
+  /** In fewer rows a measurement may take only two values by chance. */
+  private static final int FEWEST_ROWS_OF_CLASSES = 10;
+
   private final TablePlan plan;
   private final Census census;
   private final Decimals decimals;
@@ -113,7 +116,7 @@ final class Questions {
       }
       return false;
     }
-    String cause = TableRows.misfitCause(misfit.text, tally.unit(), decimals);
+    String cause = CellFaults.misfitCause(misfit.text, tally.unit(), decimals);
     List<String> words = tally.words();
     long wordy = tally.cells(Tally.WORD);
     if (wordy >= FEWEST_WORDY_CELLS
@@ -163,7 +166,7 @@ final class Questions {
     Missing rule = Missing.MEAN;
     int shown = columns.isEmpty() ? -1 : columns.get(0);
     for (int column : columns) {
-      if (rule != Missing.DROP && !TableRows.fills(rule, kind(column))) {
+      if (rule != Missing.DROP && !CellFaults.fills(rule, kind(column))) {
         rule = kind(column).holdsFeatures() ? Missing.ZERO : Missing.DROP;
         shown = column;
       }
@@ -173,7 +176,7 @@ final class Questions {
       // The first gap, and the one that rules out the mean.
       for (int column : new LinkedHashSet<>(List.of(columns.get(0), shown))) {
         Example first = Objects.requireNonNull(census.gaps.get(column));
-        add(first, column, TableRows.gapCause(first.text, kind(column), plan));
+        add(first, column, CellFaults.gapCause(first.text, kind(column), plan));
       }
       if (columns.size() > 1) {
         lines.add("Values are missing in " + names(columns.stream().sorted().toList()) + ".");
@@ -215,7 +218,10 @@ final class Questions {
         numbers.add(new Moments.Named(plan.describe(column), moments));
       }
     }
-    if (!purpose.lossGiven() && census.labels.size() == 2 && census.rows > 2) {
+    boolean telling =
+        census.rows >= FEWEST_ROWS_OF_CLASSES
+            || census.labels.stream().noneMatch(Decimals::isNumber);
+    if (!purpose.lossGiven() && census.labels.size() == 2 && telling) {
       lines.add(
           "Also, the labels " + Words.quote(List.copyOf(census.labels)) + " look like classes.");
       flags.add("--loss logistic");

@@ -185,32 +185,19 @@ public final class TableRows {
     }
     if (rule == Missing.DROP) {
       dropping = true;
-    } else if (!fills(rule, kind)) {
+    } else if (!CellFaults.fills(rule, kind)) {
       if (census == null) {
-        throw fault(column, gapCause(shown, kind, plan));
+        throw fault(column, CellFaults.gapCause(shown, kind, plan));
       }
       census.gap(column, shown);
     } else if (rule == Missing.MEAN && kind == Kind.NUMBER) {
       double mean = columns[column].reading().mean();
       if (Double.isNaN(mean) && plan.followsModel()) {
-        throw fault(column, gapCause(shown, kind, plan) + "; the model keeps no means");
+        throw fault(column, CellFaults.gapCause(shown, kind, plan) + "; the model keeps no means");
       }
       // While the means are being found, a gap is an entry NaN.
       feature(columns[column].firstId(), mean);
     }
-  }
-
-  /** Whether the rule has a value for a missing cell in such a column. */
-  static boolean fills(Missing rule, Kind kind) {
-    return rule == Missing.MEAN
-        ? kind == Kind.NUMBER || kind == Kind.CATEGORY
-        : rule == Missing.ZERO && kind != Kind.LABEL && kind != Kind.WEIGHT;
-  }
-
-  static String gapCause(String shown, Kind kind, TablePlan plan) {
-    return ("the value is missing (" + shown + "); --missing drop leaves such rows out")
-        + (fills(Missing.ZERO, kind) ? ", --missing zero reads it as 0" : "")
-        + (fills(Missing.MEAN, kind) && !plan.followsModel() ? ", --missing mean fills it in" : "");
   }
 
   /** Whether {@link #spellLabel} would be of use for this label. */
@@ -329,23 +316,9 @@ public final class TableRows {
     } else if (census != null && kind == Kind.NUMBER) {
       census.misfit(column);
     } else {
-      throw fault(column, misfitCause(trimmed, columns[column].reading().unit(), decimals));
+      throw fault(
+          column, CellFaults.misfitCause(trimmed, columns[column].reading().unit(), decimals));
     }
-  }
-
-  /** Why a cell is no number of a column with that unit. */
-  static String misfitCause(String text, String unit, Decimals decimals) {
-    String bare = Signs.bare(text);
-    String form = Tally.form(text);
-    if (form.equals(Tally.WORD) || form.equals(unit)) {
-      return decimals.fault(bare);
-    }
-    return Words.quote(text)
-        + switch (unit) {
-          case Reading.TRUTH -> " is neither True nor False, as the other cells are";
-          case "", Reading.SECONDS -> " is not a plain number, as the column's other values are";
-          default -> " lacks the sign " + unit + " of the column's other values";
-        };
   }
 
   /** The cell's number, or NaN unless it is written in the column's unit. */
