@@ -204,7 +204,7 @@ final class Leaf extends PrimitiveConverter {
 
   /** IEEE 754's binary16: a sign, five bits of exponent and ten of fraction. */
   private static double half(short bits) {
-    int exponent = bits >> 10 & 31;
+    int exponent = (bits >> 10) & 31;
     int fraction = bits & 1023;
     double size =
         exponent == 31

@@ -75,7 +75,7 @@ public record Reading(
     return new JsonObject()
         .putPresent("unit", unit.isEmpty() ? null : unit)
         .putPresent("decimal", decimals == null ? null : mark() == ',' ? "comma" : "point")
-        .putPresent("decimalStated", decimals != null && decimals.stated() ? true : null)
+        .putPresent("decimalStated", (decimals != null && decimals.stated()) ? true : null)
         .putPresent("exactLevels", exact ? true : null)
         .putPresent("missingValues", missingValues)
         .putPresent("mean", Double.isNaN(mean) ? null : mean);

@@ -81,7 +81,7 @@ class FilesTest {
     // A frame of one raw block; its sixth byte gives the window, here 2 GiB (RFC 8878, 3.1.1.1).
     byte[] frame = HexFormat.of().parseHex("28b52ffd00a8" + "310000" + "3120313a320a");
     assertThat(read(frame).rows()).containsExactly("1 1:2");
-    frame[5] += 8;
+    frame[5] = (byte) 0xB0;
     assertThatThrownBy(() -> read(frame)).hasMessageContaining("limit of 2 GiB");
   }
 

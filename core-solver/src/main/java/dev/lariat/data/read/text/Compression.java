@@ -131,7 +131,7 @@ public enum Compression {
       }
       long needed = 1024L * limit.getMemoryNeeded();
       return "its dictionary of %s is past the limit of %s in this heap; set LARIAT_HEAP=%sg, or unpack it"
-          .formatted(Heap.size(needed), Heap.size(xzBytes()), (4 * needed >> 30) + 1);
+          .formatted(Heap.size(needed), Heap.size(xzBytes()), ((4 * needed) >> 30) + 1);
     }
   }
 }

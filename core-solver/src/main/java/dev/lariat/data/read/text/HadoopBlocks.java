@@ -52,7 +52,7 @@ final class HadoopBlocks extends JoinedStreams {
     int at = 8;
     int stated = 0;
     do {
-      stated |= (head[at] & 127) << 7 * (at - 8);
+      stated |= (head[at] & 127) << (7 * (at - 8));
     } while (head[at++] < 0 && at < Math.min(12, head.length - 1));
     boolean fits = stated == plain || (stated < plain && stated > 200_000);
     return fits && at < head.length && (head[at] & 3) == 0 ? Compression.SNAPPY : Compression.LZ4;

@@ -67,7 +67,7 @@ final class ZstdFrames extends JoinedStreams {
     byte[] bytes = exactly(length);
     long number = 0;
     for (int k = 0; k < length; k++) {
-      number |= (bytes[k] & 0xFFL) << 8 * k;
+      number |= (bytes[k] & 0xFFL) << (8 * k);
     }
     return number;
   }
