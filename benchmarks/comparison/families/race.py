@@ -31,9 +31,10 @@ class Contest:
             raise RuntimeError(f"{self.case.name}: a model is {-excess.min():.1e} below what Lariat certified")
         return bool(excess.max() <= ACCURACY)
 
-    def trial(self, peer: str, power: float) -> float | None:
+    def trial(self, peer: str, power: float, repeat: int = 0) -> float | None:
         """The seconds, infinity at the cap, or None if the tolerance was too loose."""
-        found = entrants.run_peer(peer, self.case, self.bench.data, 10 ** power, self.bench.cap)
+        found = self.bench.kept(f"peers/{self.case.name}-{peer}{power}-{repeat}", lambda: entrants.run_peer(
+            peer, self.case, self.bench.data, 10 ** power, self.bench.cap))
         seconds = math.inf if not found else found[0] if self.arrives(found[1]) else None
         print(f"{self.case.name}: {peer} at {10 ** power:.0e}: {seconds or 'too loose'}", file=sys.stderr, flush=True)
         return seconds
@@ -41,23 +42,18 @@ class Contest:
     def search(self, peer: str) -> float:
         """The loosest tolerance that is not too loose, to a factor of about 3."""
         power = float(FIRST[peer])
-        seconds = self.trial(peer, power)
-        while seconds is not None and seconds < math.inf and power < -1 and self.trial(peer, power + 0.5) is not None:
+        while self.trial(peer, power) not in (None, math.inf) and power < -1:
             power += 0.5
-        while seconds is None and power > TIGHTEST:
+        while self.trial(peer, power) is None and power > TIGHTEST:
             power -= 0.5
-            seconds = self.trial(peer, power)
         return power
 
     def peer(self, name: str) -> str:
-        power = self.bench.kept(f"search/{self.case.name}-{name}", lambda: self.search(name))
-
-        def timed() -> float:
-            runs = [self.trial(name, power) or math.inf]
-            runs += [self.trial(name, power) or math.inf for _ in range(1, self.bench.repeats) if runs[0] < LONG_SECONDS]
-            return statistics.median(runs)
-        seconds = self.bench.kept(f"peers/{self.case.name}-{name}", timed)
-        return f"{name} {f'over {self.bench.cap:.0f}' if math.isinf(seconds) else f'{seconds:.2f}'} ({10 ** power:.0e})"
+        power = self.search(name)
+        repeats = self.bench.repeats if (self.trial(name, power) or math.inf) < LONG_SECONDS else 1
+        seconds = statistics.median(self.trial(name, power, repeat) or math.inf for repeat in range(repeats))
+        spent = f"over {self.bench.cap:.0f}" if math.isinf(seconds) else f"{seconds:.2f}"
+        return f"{name} {spent} ({10 ** power:.0e})"
 
     def lariat(self) -> list[float]:
         """Warm and cold."""
