@@ -4,6 +4,7 @@ import dev.lariat.base.Heap;
 import dev.lariat.base.Workers;
 import dev.lariat.base.WrongCallException;
 import dev.lariat.base.matrix.Vectors;
+import dev.lariat.engine.Shared;
 import dev.lariat.objective.loss.JointLoss;
 import dev.lariat.objective.loss.JointLoss.Evaluation;
 import dev.lariat.objective.penalty.PenaltyShape;
@@ -18,7 +19,14 @@ import java.util.Arrays;
  * @param centred whether a shift of an output's scores is free: there is an intercept to undo it,
  *     or the loss ignores it
  */
-record JointFit(Run run, JointLoss loss, ColumnRules rules, Workers workers, boolean centred) {
+record JointFit(
+    Run run,
+    JointLoss loss,
+    ColumnRules rules,
+    Shared<Strata> strata,
+    Workers workers,
+    boolean centred)
+    implements AutoCloseable {
   /** The driver holds about so many matrices of scores at once. */
   private static final int SCORE_MATRICES = 9;
 
@@ -36,7 +44,17 @@ record JointFit(Run run, JointLoss loss, ColumnRules rules, Workers workers, boo
         scores < Integer.MAX_VALUE - 8, job + " exceeds an array: use --multiclass ovr");
     Heap.requireOnDriver(8 * SCORE_MATRICES * scores, job);
     boolean centred = problem.intercept() || problem.family().survival();
-    return new JointFit(run, loss, ColumnRules.of(run, loss.weights(), centred), workers, centred);
+    ColumnRules rules = ColumnRules.of(run, loss.weights(), centred);
+    Strata strata = Strata.of(problem.targets());
+    Shared<Strata> shared =
+        strata.rows().length == 0 ? new Shared.Inline<>(strata) : run.partitions().share(strata);
+    return new JointFit(run, loss, rules, shared, workers, centred);
+  }
+
+  @Override
+  public void close() {
+    rules.close();
+    strata.close();
   }
 
   int outputs() {

@@ -19,15 +19,14 @@ final class JointLambdaMax {
   private JointLambdaMax() {}
 
   static double of(Run run) {
-    JointFit fit = JointFit.of(run);
-    try (ColumnRules rules = fit.rules()) {
+    try (JointFit fit = JointFit.of(run)) {
       Evaluation at =
           LambdaMax.withFreeColumns(
                   run,
                   new QuasiNewtonMethod(),
                   solver -> fit.loss().evaluate(solver.allScores(), null))
               .orElseGet(() -> fit.nullModel().loss());
-      return scan(fit, LambdaMax.measured(rules.shape()), at);
+      return scan(fit, LambdaMax.measured(fit.rules().shape()), at);
     }
   }
 

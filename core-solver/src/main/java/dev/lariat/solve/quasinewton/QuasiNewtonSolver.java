@@ -305,7 +305,7 @@ final class QuasiNewtonSolver implements Solver {
 
   @Override
   public void close() {
-    fit.rules().close();
+    fit.close();
   }
 
   private record Nonzeros(int outputs) implements Step<Stacked> {

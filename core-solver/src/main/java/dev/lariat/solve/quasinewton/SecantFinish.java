@@ -266,7 +266,12 @@ final class SecantFinish {
               curvature[k] = keep ? curvature[k] : fresh;
             });
     return BlockModel.of(
-        columns, curvature, makers, fit.hasIntercepts(), fit.grouped(), fit.workers());
+        fit.strata().get().centred(columns, curvature),
+        curvature,
+        makers,
+        fit.hasIntercepts(),
+        fit.grouped(),
+        fit.workers());
   }
 
   /** Shortens the step until the objective falls by a part of what its slope promises. */

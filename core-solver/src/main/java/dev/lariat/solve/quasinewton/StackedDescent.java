@@ -198,7 +198,12 @@ final class StackedDescent {
     }
     dropCurvature();
     known =
-        new RowCurvature(run.partitions().share(fresh), fit.centred(), fit.hasIntercepts(), rounds);
+        new RowCurvature(
+            run.partitions().share(fresh),
+            fit.strata(),
+            fit.centred(),
+            fit.hasIntercepts(),
+            rounds);
     curvature = known;
     return known;
   }

@@ -36,7 +36,12 @@ record StackedStep(
     implements Step<StackedStep.Moved> {
 
   /** The row curvatures, which serve for many rounds under one version. */
-  record RowCurvature(Shared<double[][]> rows, boolean centred, boolean intercepts, long version)
+  record RowCurvature(
+      Shared<double[][]> rows,
+      Shared<Strata> strata,
+      boolean centred,
+      boolean intercepts,
+      long version)
       implements Serializable {}
 
   /**
@@ -99,7 +104,7 @@ record StackedStep(
     Hessians[] makers = new Hessians[columns.outputs()];
     Arrays.setAll(makers, k -> new Hessians(curvature.centred(), Workers.SERIAL));
     return BlockModel.of(
-        columns,
+        curvature.strata().get().centred(columns, curvature.rows().get()),
         curvature.rows().get(),
         makers,
         curvature.intercepts(),

@@ -4,24 +4,32 @@ import static dev.lariat.solve.models.Instance.TIGHT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lariat.base.Seeds;
+import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.loss.CoxLoss;
 import dev.lariat.objective.loss.GammaLoss;
 import dev.lariat.objective.loss.MultinomialLoss;
 import dev.lariat.objective.loss.QuantileLoss;
+import dev.lariat.objective.loss.Targets;
 import dev.lariat.objective.loss.TweedieLoss;
+import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.objective.penalty.Variant;
 import dev.lariat.solve.Methods;
 import dev.lariat.solve.common.Monitor;
 import dev.lariat.solve.common.Progress;
+import dev.lariat.solve.common.Settings;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solver;
 import dev.lariat.solve.models.Instance.Fitted;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Random weights, offsets, factors, bounds and standardising, against independent optima. */
 class NewGapsTest {
@@ -80,6 +88,31 @@ class NewGapsTest {
           .isNotEmpty()
           .allMatch(line -> line.gap() >= 0 && line.objective() - line.gap() <= optimum + 1e-13);
     }
+  }
+
+  /** A shift of a column within a stratum changes nothing, however large it is. */
+  @ParameterizedTest
+  @ValueSource(longs = {0, 1 << 20})
+  void matchedSetsAreSolvedLikeTheirDifferences(long gatherLimit) {
+    Random random = new Random(1);
+    Instance drawn = Instance.of(new CoxLoss(), random, 300, 12).with(PenaltyShape.elasticNet(1));
+    Targets targets = drawn.problem().targets();
+    double[] sets = IntStream.range(0, 300).mapToDouble(i -> i % 100).toArray();
+    Instance plain =
+        drawn
+            .with(new CoxLoss(), targets.withSurvival(targets.events(), sets), drawn.shape())
+            .at(1e-3);
+    double[][] shifted = new double[300][];
+    Arrays.setAll(
+        shifted,
+        i ->
+            Vectors.plus(
+                plain.rows()[i], 100, new Random(Seeds.mix(i % 100)).doubles(12, -1, 1).toArray()));
+    Settings settings = TIGHT.withTolerance(1e-8).withGatherLimit(gatherLimit).withMaxRounds(400);
+    Solution solution = new Instance(shifted, plain.problem(), 1e-3).fit(settings, 2).solution();
+    assertThat(solution.converged()).as("%s", solution).isTrue();
+    assertThat(solution.objective())
+        .isCloseTo(plain.fit(TIGHT, 1).solution().objective(), within(1e-8));
   }
 
   private static Instance any(long seed) {
