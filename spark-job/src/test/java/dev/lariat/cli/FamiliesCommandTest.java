@@ -115,6 +115,32 @@ final class FamiliesCommandTest {
   }
 
   @Test
+  void eventsAndStrataFromFilesEqualThoseFromColumnsAndAreNoFeatures() {
+    shell.write("events", String.join("\n", shell.column("trial.csv", "status")));
+    shell.write("sites", String.join("\n", shell.column("trial.csv", "site")));
+    shell.succeed("fit ~/trial.csv --lambda 0.001 -o ~/columns" + COX);
+    shell.succeed(
+        "fit ~/trial.csv --lambda 0.001 -o ~/files --loss cox --label time --event ~/events --strata ~/sites --ignore status,site");
+    assertThat(shell.coefficients("files"))
+        .isEqualTo(shell.coefficients("columns"))
+        .containsOnlyKeys("dose", "noise");
+    String measured = shell.succeed("predict ~/trial.csv --model ~/columns -o ~/p.csv").out();
+    assertThat(measured).contains("concordance");
+    assertThat(shell.succeed("predict ~/trial.csv --model ~/files -o ~/p.csv").err())
+        .contains("no metrics");
+    assertThat(
+            shell
+                .succeed(
+                    "predict ~/trial.csv --model ~/files -o ~/p.csv --event status --strata ~/sites")
+                .out())
+        .isEqualTo(measured);
+    shell.succeed(
+        "cv ~/trial.csv --validation ~/trial.csv --lambda-list 0.001 --choose-by concordance -o ~/v"
+            + COX);
+    assertThat(measured).contains(shell.column("v/cv.csv", "metric").get(0).substring(0, 6));
+  }
+
+  @Test
   void aConcaveFitClaimsAStationaryPointAndNoGap() {
     assertThat(shell.succeed("fit ~/data --penalty scad --lambda 0.05 -o ~/m").out())
         .contains("stationary point");
