@@ -15,7 +15,9 @@ with DAG(
     BashOperator(
         task_id="fit_and_publish",
         bash_command=(
-            "/opt/lariat/deploy/nightly --date {{ macros.ds_add(ds, -1) }}"
+            # A run that was started by hand may have no logical date.
+            "/opt/lariat/deploy/nightly"
+            " --date {{ macros.ds_add((dag_run.logical_date or dag_run.run_after) | ds, -1) }}"
             " --input hdfs:///data/clicks --models hdfs:///models/clicks"
             " --rows 1e7 --entries 2e9 --master yarn --deploy-mode cluster"
             " -- --loss logistic --lambda-ratio 0.001"

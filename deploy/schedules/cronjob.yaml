@@ -31,7 +31,13 @@ spec:
   concurrencyPolicy: Forbid
   jobTemplate:
     spec:
+      # A second try continues from the checkpoint. A wrong call stays wrong, and so does data that is
+      # bad or has not come within --wait.
       backoffLimit: 3
+      podFailurePolicy:
+        rules:
+          - action: FailJob
+            onExitCodes: {containerName: driver, operator: In, values: [2, 3]}
       template:
         spec:
           serviceAccountName: lariat
@@ -49,6 +55,7 @@ spec:
               args:
                 - --input=hdfs://namenode:8020/data/clicks
                 - --models=hdfs://namenode:8020/models/clicks
+                - --wait=12h
                 - --rows=1e7
                 - --entries=2e9
                 - --master=k8s://https://kubernetes.default.svc

@@ -14,9 +14,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
@@ -28,6 +28,8 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 final class Cluster implements AutoCloseable {
   /** These JVMs live for seconds, too short for the optimising compiler to pay. */
   static final String BRIEF_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
+  static final List<String> WORKERS = List.of("worker-1", "worker-2");
 
   private final Path folder;
   private final Map<String, String> exports = new HashMap<>();
@@ -118,11 +120,31 @@ final class Cluster implements AutoCloseable {
     Matcher failed = Pattern.compile("State of driver (\\S+) is FAILED").matcher(submitted.err());
     assertThat(failed.find()).as(submitted.err()).isTrue();
     return Files.readString(
-        Stream.of("worker-1", "worker-2")
+        WORKERS.stream()
             .map(worker -> folder.resolve(worker + "/" + failed.group(1) + "/stderr"))
             .filter(Files::exists)
             .findAny()
             .orElseThrow());
+  }
+
+  /** The executors and drivers that a worker is running. */
+  List<ProcessHandle> children(String worker) throws IOException {
+    String pid = Files.readString(folder.resolve(worker + ".pid")).strip().split(" ", 2)[0];
+    // The launcher that built the worker's command has ended, but is never reaped.
+    return ProcessHandle.of(Long.parseLong(pid))
+        .orElseThrow()
+        .children()
+        .filter(child -> child.info().command().isPresent())
+        .toList();
+  }
+
+  /** Fails unless all executors and drivers end by themselves. */
+  void awaitIdle() throws Exception {
+    for (String worker : WORKERS) {
+      for (ProcessHandle child : children(worker)) {
+        child.onExit().get(5, TimeUnit.MINUTES);
+      }
+    }
   }
 
   DistributedFileSystem hdfs() throws IOException {

@@ -60,4 +60,46 @@ class ExecutorFaultsIT {
     Model.read(output).assertSameBytesAs(Sample.expected());
     assertThat(events.values("ExecutorRemoved", "/Executor ID")).hasSizeGreaterThanOrEqualTo(3);
   }
+
+  @Test
+  void aLostHostCostsOneRoundAndDecommissioningChangesNoByte(Cluster cluster) throws Exception {
+    Gate loss = Gate.at(temp, 15);
+    Gate decommission = Gate.at(temp, 25);
+    List<String> options = Sample.FIT.stream().map(word -> word.equals("4") ? "8" : word).toList();
+    String output = cluster.newFolder();
+    List<String> twoOnEachHost =
+        Cluster.settings(
+            "spark.cores.max=4",
+            "spark.executor.memory=512m",
+            "spark.scheduler.maxRegisteredResourcesWaitingTime=5m",
+            "spark.decommission.enabled=true",
+            "spark.storage.decommission.enabled=true");
+    cluster.awaitIdle();
+
+    try (Running fit =
+        cluster
+            .submit(FaultPlugin.options(temp), twoOnEachHost)
+            .with("fit", cluster.sample(), options, "--output", output)
+            .start()) {
+      loss.await(fit, 1);
+      List<ProcessHandle> host = cluster.children("worker-1");
+      assertThat(host).hasSize(2).allMatch(ProcessHandle::destroyForcibly);
+      host.forEach(executor -> executor.onExit().join());
+      loss.open();
+
+      long leaving = decommission.await(fit, 1).get(0).pid();
+      assertThat(fit.read("err")).doesNotContain("are gone");
+      Command.of("kill", "-PWR", leaving).succeed();
+      fit.await("the migration", () -> threadNames(leaving).contains("wait-for-blocks"));
+      decommission.open();
+      fit.finish().expect(0);
+    }
+
+    Model.read(output).assertSameBytesAs(Sample.expected(options));
+  }
+
+  private static String threadNames(long process) throws Exception {
+    Thread.sleep(100);
+    return Command.of("ps", "-L", "-o", "comm=", "-p", process).run().out();
+  }
 }

@@ -125,6 +125,48 @@ class ScriptsIT {
     assertThat(Files.readAllLines(calls)).containsOnly("-test", "-ls");
   }
 
+  @Test
+  void submitReadsTheSitesSettingsAsSparkDoesWhenOnlyThePathLeadsToThem() throws Exception {
+    Files.createDirectory(temp.resolve("bin"));
+    tool("spark-submit", "printf '%s\\0' \"$@\"");
+    Path links = Files.createDirectories(temp.resolve("usr/bin"));
+    Files.createSymbolicLink(links.resolve("spark-submit"), temp.resolve("bin/spark-submit"));
+    Files.writeString(
+        Files.createDirectory(temp.resolve("conf")).resolve("spark-defaults.conf"),
+        String.join(
+            "\n",
+            "  spark.executor.cores 8  ",
+            "spark.executor.instances:3\r",
+            "spark.driver.extraJavaOptions -Da=b\\:c \\",
+            "    -Dd=\\u00e9\\\\e",
+            "# spark.executor.cores 1",
+            "spark.dynamicAllocation.enabled = true"));
+
+    String[] words =
+        Command.of(Command.ROOT.resolve("deploy/submit"), "--rows=10", "--entries=10", "--", "fit")
+            .env("PATH", links + ":" + System.getenv("PATH"))
+            .succeed()
+            .out()
+            .split("\0", -1);
+
+    assertThat(words)
+        .contains("spark.cores.max=24")
+        .doesNotContain("spark.dynamicAllocation.enabled=false")
+        .anyMatch(word -> word.startsWith("spark.driver.extraJavaOptions=-Da=b:c -Dd=é\\e --add"));
+  }
+
+  @Test
+  void aNightlyQueryGetsItsDateAsAParameter() throws Exception {
+    Command nightly =
+        Command.of(Command.ROOT.resolve("deploy/nightly"), "--dry-run", "--models", "/models")
+            .with("--sql", "day=:date", "--rows", "10", "--entries", "10")
+            .env("LARIAT_JAR", "app.jar")
+            .env("LARIAT_DFS", "true");
+
+    assertThat(nightly.with("--date", "2025-01-31", "--", "--lambda", "1").succeed().out())
+        .contains("app.jar fit --sql day=:date --sql-parameter date=2025-01-31 --output");
+  }
+
   private Path sourceTree() throws Exception {
     Files.createDirectories(temp.resolve("deploy"));
     Files.createFile(

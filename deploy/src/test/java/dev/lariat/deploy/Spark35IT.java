@@ -63,6 +63,8 @@ class Spark35IT {
               .succeed();
       assertThat(result.err()).containsPattern("State of driver \\S+ is FINISHED");
       Model.read(remote).assertSameOptimumAs(Sample.expected(gathered));
+
+      TableChecks.runNotebookAndReadDelta(cluster);
     }
     assertThat(daemons).hasSize(5);
     for (ProcessHandle daemon : daemons) {

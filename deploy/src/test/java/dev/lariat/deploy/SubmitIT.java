@@ -108,6 +108,12 @@ class SubmitIT {
   }
 
   @Test
+  void aRunningSessionServesTablesAndTwoFitsAtOnceAndKeepsNoBlock(Cluster cluster)
+      throws Exception {
+    TableChecks.runNotebook(cluster, List.of());
+  }
+
+  @Test
   void badInputFailsTheDriverInClusterMode(Cluster cluster) throws Exception {
     String folder = cluster.newFolder();
     cluster.write(folder + "/bad.svm", List.of("+1 1:1", "-1 2:one"));

@@ -31,8 +31,16 @@ class YarnIT {
       assertThat(good.err()).contains("final status: SUCCEEDED");
       Model.read(output).assertSameBytesAs(Sample.expected());
 
-      Result refused = fit(cluster, temp, output).run();
-      assertThat(refused.expect(1).err()).contains("final status: FAILED", "status 2");
+      // YARN tries twice. Doing the work again would find the output there, and end with 2.
+      String unfinished = cluster.newFolder();
+      Result failed = fit(cluster, temp, unfinished).with("--max-rounds", "2").run().expect(1);
+      assertThat(failed.err())
+          .contains("final status: FAILED", "status 4")
+          .doesNotContain("status 2");
+      assertThat(Model.read(unfinished).json().get("converged").asBoolean()).isFalse();
+      assertThat(yarn.getResourceManager().getRMContext().getRMApps().values())
+          .extracting(application -> application.getAppAttempts().size())
+          .containsExactlyInAnyOrder(1, 2);
     }
   }
 
@@ -65,7 +73,6 @@ class YarnIT {
             Cluster.settings(
                 "spark.yarn.jars=local:" + cluster.exports().get("SPARK_HOME") + "/jars/*",
                 "spark.yarn.stagingDir=" + cluster.newFolder(),
-                "spark.yarn.maxAppAttempts=1",
                 "spark.yarn.appMasterEnv.SPARK_LOCAL_IP=127.0.0.1",
                 "spark.executorEnv.SPARK_LOCAL_IP=127.0.0.1",
                 "spark.yarn.appMasterEnv.JAVA_HOME=" + System.getProperty("java.home"),

@@ -44,7 +44,10 @@ public final class Sessions {
   private static Function1<SparkSessionExtensions, BoxedUnit> deltaExtension() {
     try {
       return (Function1<SparkSessionExtensions, BoxedUnit>)
-          Class.forName(DELTA, true, loader()).getConstructor().newInstance();
+          Class.forName(DELTA, true, loader())
+              .asSubclass(Function1.class)
+              .getConstructor()
+              .newInstance();
     } catch (ReflectiveOperationException | LinkageError failure) {
       throw new ResourceException("Delta's connector does not fit this Spark: " + failure, failure);
     }
