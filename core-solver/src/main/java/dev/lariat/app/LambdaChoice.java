@@ -125,6 +125,6 @@ record LambdaChoice(Job job, Source source, LoadedJob loaded, Listener listener)
         data.names().columns().stream()
             .filter(column -> column.kind() == Column.Kind.CATEGORY)
             .count();
-    return Math.min(data.columns() - categories, data.rows() / 2.0);
+    return Math.min((double) (data.columns() - categories), data.rows() / 2.0);
   }
 }

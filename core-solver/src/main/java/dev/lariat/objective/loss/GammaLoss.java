@@ -41,13 +41,13 @@ public record GammaLoss() implements Loss {
   }
 
   @Override
-  public double expand(double[] y, double[] z, double[] w, int from, int to, double[] bends) {
+  public double expand(double[] y, double[] z, double[] w, int from, int to, double[] curvatures) {
     double sum = 0;
     for (int i = from; i < to; i++) {
       double residual = w[i] == 0 ? 0 : Math.log(y[i]) - z[i];
       double ratio = Math.exp(residual);
       sum += w[i] * Divergence.ofExp(residual, ratio);
-      bends[i] = w[i] * ratio;
+      curvatures[i] = w[i] * ratio;
       z[i] = w[i] * (1 - ratio);
     }
     return sum;

@@ -55,9 +55,9 @@ public record LogisticLoss() implements Loss {
    * built up from positive terms, so it keeps its relative accuracy.
    */
   @Override
-  public double expand(double[] y, double[] z, double[] w, int from, int to, double[] bends) {
+  public double expand(double[] y, double[] z, double[] w, int from, int to, double[] curvatures) {
     for (int i = from; i < to; i++) {
-      bends[i] = Math.exp(-Math.abs(z[i]));
+      curvatures[i] = Math.exp(-Math.abs(z[i]));
     }
     double sum = 0;
     for (int first = from, end = from; first < to; first = end) {
@@ -66,20 +66,20 @@ public record LogisticLoss() implements Loss {
       }
       if (w[first] == 0) {
         Arrays.fill(z, first, end, 0);
-        Arrays.fill(bends, first, end, 0);
+        Arrays.fill(curvatures, first, end, 0);
       } else {
-        sum += expandRun(y, z, w[first], first, end, bends);
+        sum += expandRun(y, z, w[first], first, end, curvatures);
       }
     }
     return sum;
   }
 
   private static double expandRun(
-      double[] y, double[] z, double weight, int from, int to, double[] bends) {
+      double[] y, double[] z, double weight, int from, int to, double[] curvatures) {
     double straight = 0;
     double product = 0;
     for (int i = from; i < to; i++) {
-      double small = bends[i];
+      double small = curvatures[i];
       double margin = y[i] * z[i];
       // 1 on the wrong side and 0 on the right: a branch here would be as good as random.
       double wrong = 0.5 - Math.copySign(0.5, margin);
@@ -87,7 +87,7 @@ public record LogisticLoss() implements Loss {
       straight += Math.max(-margin, 0);
       product = product * (1 + small) + small;
       z[i] = -y[i] * weight * (wrong + (1 - wrong) * small) * inverse;
-      bends[i] = weight * small * inverse * inverse;
+      curvatures[i] = weight * small * inverse * inverse;
     }
     return weight * (straight + log1p(product));
   }

@@ -12,18 +12,18 @@ public interface Loss extends Family {
 
   /**
    * Returns Σ w·ℓ(y, z) over the rows in [from, to), and overwrites each z with w·∂ℓ/∂z and each
-   * place of {@code bends} with w·∂²ℓ/∂z². Rows of weight 0 give 0, whatever their score. A {@link
-   * #quadratic} loss must leave the bends as they are.
+   * place of {@code curvatures} with w·∂²ℓ/∂z². Rows of weight 0 give 0, whatever their score. A
+   * {@link #quadratic} loss must leave the curvatures as they are.
    */
-  default double expand(double[] y, double[] z, double[] w, int from, int to, double[] bends) {
+  default double expand(double[] y, double[] z, double[] w, int from, int to, double[] curvatures) {
     double sum = 0;
     for (int i = from; i < to; i++) {
       if (w[i] == 0) {
-        bends[i] = 0;
+        curvatures[i] = 0;
         z[i] = 0;
       } else {
         sum += w[i] * value(y[i], z[i]);
-        bends[i] = w[i] * curvature(y[i], z[i]);
+        curvatures[i] = w[i] * curvature(y[i], z[i]);
         z[i] = w[i] * derivative(y[i], z[i]);
       }
     }

@@ -28,9 +28,9 @@ public record SquaredLoss() implements Loss {
     return 1;
   }
 
-  /** Leaves the bends alone, since they are the weights. */
+  /** Leaves the curvatures alone, since they are the weights. */
   @Override
-  public double expand(double[] y, double[] z, double[] w, int from, int to, double[] bends) {
+  public double expand(double[] y, double[] z, double[] w, int from, int to, double[] curvatures) {
     double sum = 0;
     for (int i = from; i < to; i++) {
       double miss = w[i] == 0 ? 0 : z[i] - y[i];

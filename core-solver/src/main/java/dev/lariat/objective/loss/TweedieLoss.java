@@ -70,18 +70,18 @@ public record TweedieLoss(double power) implements Loss {
 
   /** One exponential for a row whose label is 0, as most are where this loss is used. */
   @Override
-  public double expand(double[] y, double[] z, double[] w, int from, int to, double[] bends) {
+  public double expand(double[] y, double[] z, double[] w, int from, int to, double[] curvatures) {
     double sum = 0;
     for (int i = from; i < to; i++) {
       if (w[i] == 0) {
-        bends[i] = 0;
+        curvatures[i] = 0;
         z[i] = 0;
         continue;
       }
       double up = rising(z[i]);
       double down = falling(y[i], z[i]);
       sum += w[i] * (y[i] == 0 ? up / (2 - power) : value(y[i], z[i], up, down));
-      bends[i] = w[i] * ((2 - power) * up + (power - 1) * down);
+      curvatures[i] = w[i] * ((2 - power) * up + (power - 1) * down);
       z[i] = w[i] * (up - down);
     }
     return sum;
