@@ -19,13 +19,14 @@ from comparison.fit_python import Task
 from comparison.problems import ACCURACY, Instance, read_models
 
 HERE = Path(__file__).resolve().parent
-# Each peer's own measure of tolerance, as a power of 10: where its search begins.
-FIRST = {"glmnet": -8, "adelie": -8, "LIBLINEAR": -4, "scikit-learn": -4, "celer": -5, "skglm": -5, "glum": -4}
+# Each peer's own measure of tolerance, as a power of 10: where its search begins, on the loose side.
+FIRST = {"glmnet": -8, "adelie": -7, "LIBLINEAR": -4, "scikit-learn": -4, "celer": -4, "skglm": -5, "glum": -3}
 TIGHTEST = -16
 R_SECONDS_TO_LOAD = 2
 SHORT_PATH = 10
 # A fit that takes less is repeated, since its first run also pays for fresh memory.
 BRIEF_SECONDS = 0.5
+CHEAP_SECONDS = 2
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def settings(peer: str, instance: Instance) -> list[str]:
     if peer not in ("glmnet", "adelie"):
         return [layout]
     layout += ", covariance" * (gram and peer == "glmnet") + ", short path" * (problem.points == 1)
-    return [layout] + [f"{layout}, 2 threads"] * (peer == "adelie" and instance.dense)
+    return [layout]
 
 
 def environment() -> dict[str, str]:
@@ -156,8 +157,8 @@ def ladder(peer: str, instance: Instance, optima: list[float], setting: str, lim
         if trial.arrived:
             enough, power = power, min(power + (1 if trial.distance < ACCURACY / 30 else 0.5), too_loose - 0.5)
         elif math.isinf(trial.seconds):
-            # One looser fit shows whether the limit or the tolerance was to blame.
-            enough, power = power, power + (1 if len(trials) == 1 else math.inf)
+            # Where it is cheap, one looser fit shows whether the limit or the tolerance was to blame.
+            enough, power = power, power + (1 if len(trials) == 1 and limit < CHEAP_SECONDS else math.inf)
         elif trial.seconds > limit:
             break
         else:
@@ -169,13 +170,6 @@ def ladder(peer: str, instance: Instance, optima: list[float], setting: str, lim
 
 
 def search(peer: str, instance: Instance, optima: list[float], limit: float) -> list[Trial]:
-    """The ladder of the first setting, and the others from the tolerance that it found, or from the start."""
-    first, *others = settings(peer, instance)
-    warm_up(peer, instance, first)
-    trials = ladder(peer, instance, optima, first, limit)
-    for setting in others:
-        if "2 threads" not in setting:
-            trials += ladder(peer, instance, optima, setting, limit)
-        elif best(trials).arrived:
-            trials.append(run(peer, task(instance, setting, best(trials).tolerance), optima, limit))
-    return trials
+    """Every setting's ladder."""
+    warm_up(peer, instance, settings(peer, instance)[0])
+    return [trial for setting in settings(peer, instance) for trial in ladder(peer, instance, optima, setting, limit)]

@@ -31,14 +31,15 @@ class Problem:
     set_aside: bool = False
 
 
-LASSO = "skglm celer adelie glmnet scikit-learn glum"
-LOGISTIC = "LIBLINEAR skglm celer adelie glmnet scikit-learn glum"
+# glum forms a dense Hessian, so it stays out of the widest problems.
+LASSO = "skglm celer adelie glmnet scikit-learn"
+LOGISTIC = "LIBLINEAR skglm celer adelie glmnet scikit-learn"
 PATH = "glmnet adelie skglm glum"
 PROBLEMS = [
     Problem("glosses-squared", "glosses", "squared", LASSO, intercept=False),
     Problem("glosses-logistic", "glosses", "logistic", LOGISTIC, intercept=False),
     Problem("fashion-squared", "fashion", "squared", "scikit-learn skglm celer adelie glmnet glum", intercept=False),
-    Problem("fashion-logistic", "fashion", "logistic", LOGISTIC, intercept=False),
+    Problem("fashion-logistic", "fashion", "logistic", "glum " + LOGISTIC, intercept=False),
     Problem("clicks-logistic", "clicks", "logistic", LOGISTIC, 0.001, intercept=False),
     Problem("leukemia-path", "leukemia", "logistic", PATH, points=100),
     Problem("leukemia-ridge-path", "leukemia", "logistic", PATH + " scikit-learn", points=100, l1_ratio=0),

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from comparison import lariat, peers
+from comparison.fit_python import Task
 from comparison.peers import Trial
 from comparison.problems import ACCURACY, Instance, Problem
 
@@ -76,11 +77,14 @@ class Bench:
         for peer, trial in arrived.items():
             if trial.seconds <= NEAR * min(other.seconds for other in arrived.values()):
                 peers.warm_up(peer, instance, trial.setting)
-                work = peers.task(instance, trial.setting, trial.tolerance)
-                runs = [peers.run(peer, work, self.optima(instance), 2 * self.cap)
-                        for _ in range(self.repeats if trial.seconds < LONG_SECONDS else 1)]
-                timed[peer] = statistics.median(run.seconds for run in runs)
+                repeats = self.repeats if trial.seconds < LONG_SECONDS else 1
+                timed[peer] = min(self.median(peer, peers.task(instance, each, trial.tolerance), repeats)
+                                  for each in [trial.setting] + [f"{trial.setting}, 2 threads"] * (peer == "adelie"))
         return timed
+
+    def median(self, peer: str, work: Task, repeats: int) -> float:
+        optima = self.optima(work.instance)
+        return statistics.median(peers.run(peer, work, optima, 2 * self.cap).seconds for _ in range(repeats))
 
     def time_lariat(self, instance: Instance) -> dict[str, Any]:
         warm, objectives = lariat.warm(instance, ACCURACY, THREADS, self.repeats)

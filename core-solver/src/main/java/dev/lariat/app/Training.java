@@ -85,6 +85,9 @@ public final class Training {
     Method.Outline outline = Method.Outline.of(problem, job.unpenalised() ? 0 : 1);
     method.check(outline);
     method.keepsAllColumns(outline).ifPresent(data::requireAllInMemory);
+    if (!problem.penalty().groups().inRuns()) {
+      data.requireAllInMemory("--groups");
+    }
     this.loaded =
         new LoadedJob(
             data.partitions(),

@@ -14,9 +14,10 @@ public interface Reply extends Serializable {
   /** The payload, as the trace counts it: 8 bytes per number, and arrays at their stored size. */
   long bytes();
 
-  /** An equal reply of the same class that holds no view into a partition's blocks. */
-  default Reply detached() {
-    return this;
+  /** A reply that may hold views into a partition's blocks. */
+  interface View extends Reply {
+    /** An equal reply of the same class that holds none. */
+    Reply detached();
   }
 
   /** The reply of a step that only changes the state or returns vectors. */

@@ -79,9 +79,9 @@ class ArtifactsIT {
   }
 
   @Test
-  void groupsOnColumnsThatOutgrowTheHeapAreRefusedBeforeTheyAreMade() throws Exception {
+  void scatteredGroupsOnColumnsThatOutgrowTheHeapAreRefusedBeforeTheyAreMade() throws Exception {
     Path recipe = temp.resolve("wide");
-    Path groups = Files.writeString(temp.resolve("groups.csv"), "feature,group\n1,a\n2,a\n");
+    Path groups = Files.writeString(temp.resolve("groups.csv"), "feature,group\n1,a\n2,b\n3,a\n");
     String size = "--rows 1000 --columns 1e7 --column-entries 10 --support 10 --format recipe";
     Command.lariat("generate", "lasso", List.of(size.split(" ", -1)), "--output", recipe).succeed();
     Result result =

@@ -29,6 +29,7 @@ record Round(Step<?> step, int rows, States before, States after) implements Ser
     long nanos = System.nanoTime() - began;
     after.write(index, outcome.state());
     // A view would keep whole blocks alive in local mode, even once Spark has evicted them.
-    return new Answer(outcome.reply().detached(), nanos, List.copyOf(outcome.vectors()));
+    Reply reply = outcome.reply() instanceof Reply.View view ? view.detached() : outcome.reply();
+    return new Answer(reply, nanos, List.copyOf(outcome.vectors()));
   }
 }

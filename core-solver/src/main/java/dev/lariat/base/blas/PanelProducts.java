@@ -8,6 +8,7 @@ import dev.lariat.base.matrix.Vectors;
 import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.NativeBLAS;
 import java.util.Arrays;
+import java.util.List;
 
 /** Products AᵀDA of fairly dense columns: a panel of rows at a time is made dense for the BLAS. */
 public final class PanelProducts {
@@ -58,21 +59,22 @@ public final class PanelProducts {
       BLAS blas, ColumnList columns, int known, double[] weights, int[] panels, Workers workers) {
     int size = columns.columns();
     int fresh = size - known;
+    int height = Math.min(PANEL_ROWS, weights.length);
     // netlib checks the length of a product as if it began in the first row.
     double[] sum = new double[size * fresh + known];
     double[] panel = PANEL.take();
-    if (panel == null || panel.length < PANEL_ROWS * size) {
+    if (panel == null || panel.length < height * size) {
       // Working sets grow.
-      panel = new double[PANEL_ROWS * (size + Math.min(size, SPARE_COLUMNS))];
+      panel = new double[height * (size + Math.min(size, SPARE_COLUMNS))];
     }
-    double[] roots = new double[PANEL_ROWS];
+    double[] roots = new double[height];
     int[] cursors = new int[0];
     int reached = -1;
     // Only a native library has a tuned symmetric product; netlib's Java tunes the general one.
     int general = blas instanceof NativeBLAS ? known : size;
     for (int first : panels) {
       workers.beat();
-      int rows = Math.min(PANEL_ROWS, weights.length - first);
+      int rows = Math.min(height, weights.length - first);
       for (int i = 0; i < rows; i++) {
         roots[i] = Math.sqrt(weights[first + i]);
       }
@@ -80,33 +82,19 @@ public final class PanelProducts {
       reached = first + rows;
       for (int j = 0; j < size; j++) {
         ColumnBlock block = columns.block(j);
-        Arrays.fill(panel, j * PANEL_ROWS, (j + 1) * PANEL_ROWS, 0);
+        Arrays.fill(panel, j * height, (j + 1) * height, 0);
         cursors[j] =
             block.spread(
-                columns.position(j), cursors[j], first, first + rows, roots, panel, j * PANEL_ROWS);
+                columns.position(j), cursors[j], first, first + rows, roots, panel, j * height);
       }
-      int at = known * PANEL_ROWS;
+      int at = known * height;
       if (general > 0) {
         blas.dgemm(
-            "T",
-            "N",
-            general,
-            fresh,
-            rows,
-            1,
-            panel,
-            0,
-            PANEL_ROWS,
-            panel,
-            at,
-            PANEL_ROWS,
-            1,
-            sum,
-            0,
+            "T", "N", general, fresh, rows, 1, panel, 0, height, panel, at, height, 1, sum, 0,
             size);
       }
       if (general < size) {
-        blas.dsyrk("U", "T", fresh, rows, 1, panel, at, PANEL_ROWS, 1, sum, known, size);
+        blas.dsyrk("U", "T", fresh, rows, 1, panel, at, height, 1, sum, known, size);
       }
     }
     PANEL.leave(panel);
@@ -119,7 +107,6 @@ public final class PanelProducts {
    */
   public static void addOuterProducts(
       ColumnList columns, double[] weights, int rows, double[] matrix, Workers workers) {
-    BLAS blas = Kernels.blas();
     double[] panel = new double[rows * Math.min(SPARE_COLUMNS, weights.length)];
     double[] roots = new double[rows];
     for (int sign = -1; sign <= 1; sign += 2) {
@@ -137,14 +124,32 @@ public final class PanelProducts {
             block.spread(position, block.start(position), 0, rows, roots, panel, count++ * rows);
           }
         }
-        if (count > 0 && blas instanceof NativeBLAS) {
-          blas.dsyrk("U", "N", rows, count, sign, panel, 0, rows, 1, matrix, 0, rows);
-        } else if (count > 0) {
-          blas.dgemm(
-              "N", "T", rows, rows, count, sign, panel, 0, rows, panel, 0, rows, 1, matrix, 0,
-              rows);
-        }
+        addSquare(panel, rows, count, sign, matrix);
       }
+    }
+  }
+
+  /** The same for dense vectors of weight 1. */
+  public static void addOuterProducts(List<double[]> vectors, double[] matrix, Workers workers) {
+    for (int first = 0; first < vectors.size(); first += SPARE_COLUMNS) {
+      workers.beat();
+      int rows = vectors.get(0).length;
+      int count = Math.min(SPARE_COLUMNS, vectors.size() - first);
+      double[] panel = new double[rows * count];
+      for (int k = 0; k < count; k++) {
+        System.arraycopy(vectors.get(first + k), 0, panel, k * rows, rows);
+      }
+      addSquare(panel, rows, count, 1, matrix);
+    }
+  }
+
+  private static void addSquare(double[] panel, int rows, int count, int sign, double[] matrix) {
+    BLAS blas = Kernels.blas();
+    if (count > 0 && blas instanceof NativeBLAS) {
+      blas.dsyrk("U", "N", rows, count, sign, panel, 0, rows, 1, matrix, 0, rows);
+    } else if (count > 0) {
+      blas.dgemm(
+          "N", "T", rows, rows, count, sign, panel, 0, rows, panel, 0, rows, 1, matrix, 0, rows);
     }
   }
 

@@ -8,8 +8,15 @@ import java.util.List;
 public record Coefficients(long[] ids, double[] values) implements Serializable {
   public static final Coefficients NONE = new Coefficients(new long[0], new double[0]);
 
-  /** Sorts pairs whose ids are distinct. */
+  /** Sorts pairs whose ids are distinct. The result may share the arrays. */
   public static Coefficients sorted(long[] ids, double[] values) {
+    int ascending = 1;
+    while (ascending < ids.length && ids[ascending - 1] < ids[ascending]) {
+      ascending++;
+    }
+    if (ascending >= ids.length) {
+      return new Coefficients(ids, values);
+    }
     long[] order = ids.clone();
     Arrays.sort(order);
     double[] placed = new double[ids.length];
@@ -50,6 +57,9 @@ public record Coefficients(long[] ids, double[] values) implements Serializable 
 
   /** The values at the ascending ids, with 0 where there is none. */
   public double[] at(long[] wanted) {
+    if (Arrays.equals(wanted, ids)) {
+      return values.clone();
+    }
     int[] positions = SortedIds.positions(wanted, ids);
     double[] found = new double[wanted.length];
     for (int k = 0; k < found.length; k++) {

@@ -178,6 +178,42 @@ public final class ColumnBlock implements Serializable {
     return sum;
   }
 
+  /** Σᵢ aᵢⱼ. */
+  public double sum(int j) {
+    double even = 0;
+    double odd = 0;
+    int e = starts[j];
+    for (; e < starts[j + 1] - 1; e += 2) {
+      even += value(e);
+      odd += value(e + 1);
+    }
+    return (e < starts[j + 1] ? even + value(e) : even) + odd;
+  }
+
+  /**
+   * Σᵢ (aᵢⱼ − centre) · vector[i] for a column that has every row, in the order of {@link #dot}.
+   */
+  public double centredDot(int j, double centre, double[] vector) {
+    double even = 0;
+    double odd = 0;
+    int at = starts[j];
+    int i = 0;
+    for (; i < vector.length - 1; i += 2) {
+      even += (value(at + i) - centre) * vector[i];
+      odd += (value(at + i + 1) - centre) * vector[i + 1];
+    }
+    return (i < vector.length ? even + (value(at + i) - centre) * vector[i] : even) + odd;
+  }
+
+  /** Sets out[j] to {@link #dot} for the first so many of the positions. */
+  public void dots(int[] positions, int count, double[] vector, double[] out) {
+    FullColumns full = new FullColumns(vector, out);
+    for (int k = 0; k < count; k++) {
+      full.dot(this, positions[k], positions[k]);
+    }
+    full.flushDots();
+  }
+
   /** Σᵢ aᵢⱼ². */
   public double squaredNorm(int j) {
     return values.squares(starts[j], starts[j + 1]);

@@ -9,6 +9,8 @@ public final class FeatureGroups implements Serializable {
 
   public static final FeatureGroups NONE = new FeatureGroups(new long[0], new int[0]);
 
+  private static final long LONGEST_RUN = 1 << 16;
+
   private final long[] ids;
   private final int[] groups;
   private final int[] sizes;
@@ -28,13 +30,48 @@ public final class FeatureGroups implements Serializable {
     return ids;
   }
 
+  /**
+   * Whether each group is a short run of ids that holds no member of another. A stream of columns
+   * then has to hold back little to deliver whole groups.
+   */
+  public boolean inRuns() {
+    for (int first = 0; first < ids.length; first += sizes[groups[first]]) {
+      int last = first + sizes[groups[first]] - 1;
+      for (int k = first; k <= last; k++) {
+        if (k == ids.length || groups[k] != groups[first] || ids[k] - ids[first] >= LONGEST_RUN) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** For groups {@link #inRuns}: the members of the group whose run holds the id, or none. */
+  public long[] runAround(long id) {
+    int found = Arrays.binarySearch(ids, id);
+    int first = found < 0 ? -found - 2 : found;
+    if (first < 0) {
+      return new long[0];
+    }
+    while (first > 0 && groups[first - 1] == groups[first]) {
+      first--;
+    }
+    int end = first + sizes[groups[first]];
+    return id > ids[end - 1] ? new long[0] : Arrays.copyOfRange(ids, first, end);
+  }
+
   public int count() {
     return sizes.length;
   }
 
   /** The feature's group, or −1 if it stands alone. */
   public int groupOf(long id) {
-    int position = Arrays.binarySearch(ids, id);
+    // Most lists have no holes.
+    long guess = ids.length == 0 ? -1 : id - ids[0];
+    int position =
+        guess >= 0 && guess < ids.length && ids[(int) guess] == id
+            ? (int) guess
+            : Arrays.binarySearch(ids, id);
     return position < 0 || sizes[groups[position]] == 1 ? -1 : groups[position];
   }
 

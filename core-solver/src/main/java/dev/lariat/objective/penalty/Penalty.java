@@ -39,6 +39,7 @@ public final class Penalty {
     boolean byFeature = shape.variant().groupClasses();
     Map<Long, Integer> local = new HashMap<>();
     List<Double> weights = new ArrayList<>();
+    long lastKey = -1;
     for (int j = 0; j < size; j++) {
       int group = shape.groups().groupOf(ids[j]);
       double own = lambda * (1 - shape.groupRatio()) * shape.factors().get(ids[j]);
@@ -48,7 +49,11 @@ public final class Penalty {
       lower[j] = shape.lower().get(ids[j]);
       upper[j] = shape.upper().get(ids[j]);
       long key = byFeature && alone > 0 ? ids[j] : group;
-      groupOf[j] = key < 0 ? -1 : local.computeIfAbsent(key, any -> local.size());
+      groupOf[j] =
+          key < 0
+              ? -1
+              : key == lastKey ? groupOf[j - 1] : local.computeIfAbsent(key, any -> local.size());
+      lastKey = key;
       if (groupOf[j] == weights.size()) {
         weights.add(
             byFeature

@@ -96,12 +96,22 @@ public final class ColumnRules implements Serializable, AutoCloseable {
 
   /** False if no column of the block can have a centre. */
   boolean mayCentre(ColumnBlock block) {
-    return centring && block.entries() >= NEARLY_FULL * weightedRows;
+    if (!centring || block.entries() < NEARLY_FULL * weightedRows) {
+      return false;
+    }
+    int j = 0;
+    while (j < block.columns() && block.size(j) < NEARLY_FULL * weightedRows) {
+      j++;
+    }
+    return j < block.columns();
   }
 
   /** What is taken off every row of the column: 0 for nearly all. */
   public double centre(ColumnBlock block, int j) {
     if (!centring || block.size(j) < NEARLY_FULL * weightedRows) {
+      return 0;
+    }
+    if (clearlySpread(block, j)) {
       return 0;
     }
     Moments moments = moments(block, j);
@@ -111,6 +121,17 @@ public final class ColumnRules implements Serializable, AutoCloseable {
   /** The centre of a column that is nearly full. */
   public static double centre(double mean, double deviation) {
     return Math.abs(mean) > DWARFS * deviation ? mean : 0;
+  }
+
+  /**
+   * One cheap pass rules out most columns: a mean that dwarfs the spread has nine tenths of the
+   * mean square.
+   */
+  private boolean clearlySpread(ColumnBlock block, int j) {
+    double mean = weights == null ? block.sum(j) / rows : block.dot(j, weights.get());
+    double square =
+        weights == null ? block.squaredNorm(j) / rows : block.squaredNorm(j, weights.get());
+    return mean * mean < 0.8 * square && square > 1e-280;
   }
 
   public double[] centres(ColumnBlock block) {

@@ -21,12 +21,21 @@ import org.jspecify.annotations.Nullable;
  * a given set or in a group, and those with |gⱼ| at or above a level times their l1 at λ = 1.
  */
 final class GradientStream {
-  /** Some columns of a block, by ascending position, with their gradients and penalty. */
+  /** Some columns of a block, by ascending position, with their gradients, centres and penalty. */
   record Notable(
-      ColumnBlock block, int[] positions, long[] ids, double[] gradient, Penalty penalty) {}
+      ColumnBlock block,
+      int[] positions,
+      long[] ids,
+      double[] gradient,
+      double[] centres,
+      Penalty penalty) {}
 
-  /** The scales of the resident blocks, which take three passes to find. */
-  private record Scales(List<double[]> byBlock) {}
+  /**
+   * A block's scales and centres, each null where all are the default. They take passes to find.
+   */
+  private record Moments(double @Nullable [] scales, double @Nullable [] centres) {}
+
+  private record ResidentMoments(List<Moments> byBlock) {}
 
   private record Buffers(double[] gradient, int[] picked) {}
 
@@ -40,6 +49,15 @@ final class GradientStream {
   private double[] gradient = new double[0];
   private int[] picked = new int[0];
   private int blocks;
+
+  /**
+   * The last scan's bounds and the move from them, if they are of use; and the bounds being made.
+   */
+  private @Nullable ProductBounds last;
+
+  private ProductBounds.@Nullable Move move;
+  private final List<double[]> norms = new ArrayList<>();
+  private final List<double[]> bounds = new ArrayList<>();
 
   GradientStream(Partition partition, ColumnRules rules, PenaltyShape shape, double[] dual) {
     this.partition = partition;
@@ -61,14 +79,29 @@ final class GradientStream {
       gradient = idle.gradient();
       picked = idle.picked();
     }
+    boolean bounded = ProductBounds.suit(partition) && shape.l1Ratio() > 0 && lambda > 0;
+    last = bounded ? partition.latest(ProductBounds.class) : null;
+    last = last != null && last.token() == rules.token() ? last : null;
+    move = last == null ? null : last.to(dual);
     partition
         .columns()
         .forEach(block -> visitor.accept(sift(block, lambda, listed, level.getAsDouble())));
+    if (bounded) {
+      ProductBounds next =
+          new ProductBounds(
+              rules.token(),
+              dual.clone(),
+              move == null && last != null ? last.norms() : norms,
+              bounds);
+      partition.memo(ProductBounds.class, new Object(), () -> next);
+    }
     SPARE.leave(new Buffers(gradient, picked));
   }
 
   private Notable sift(ColumnBlock block, double lambda, long[] listed, double level) {
-    double[] scales = scales(block);
+    Moments moments = moments(block);
+    double[] scales = moments.scales();
+    double[] centres = moments.centres();
     IntToDoubleFunction scale = j -> scales == null ? 1 : scales[j];
     double perFactor = level * (1 - shape.groupRatio()) * shape.l1Ratio();
     double fixed = level * shape.groupRatio();
@@ -77,7 +110,15 @@ final class GradientStream {
     IntToDoubleFunction threshold =
         j -> (perFactor * shape.factors().get(block.id(j)) + fixed) * scale.applyAsDouble(j);
     int[] given = block.positionsOf(listed);
-    fillGradient(block, given, floor);
+    if (gradient.length < block.columns()) {
+      gradient = new double[Math.max(block.columns(), 2 * Math.min(gradient.length, 1 << 19))];
+    }
+    if (last != null && move != null) {
+      fillUnlessBounded(block, centres, given, uniform ? j -> floor : threshold, last, move);
+    } else {
+      fillGradient(block, centres, given, floor);
+    }
+    blocks++;
     int[] positions =
         pick(
             block,
@@ -92,25 +133,81 @@ final class GradientStream {
         positions,
         ids,
         Vectors.pick(gradient, positions),
+        centres == null ? new double[ids.length] : Vectors.pick(centres, positions),
         new Penalty(shape, lambda, ids, own));
   }
 
-  private void fillGradient(ColumnBlock block, int[] given, double floor) {
-    if (gradient.length < block.columns()) {
-      gradient = new double[Math.max(block.columns(), 2 * Math.min(gradient.length, 1 << 19))];
-    }
+  private void fillGradient(
+      ColumnBlock block, double @Nullable [] centres, int[] given, double floor) {
     block.dotsAbove(floor, dual, largest, gradient);
     for (int j : given) {
       gradient[j] = gradient[j] == 0 ? block.dot(j, dual) : gradient[j];
     }
-    if (rules.mayCentre(block)) {
-      for (int j = 0; j < block.columns(); j++) {
-        double centre = rules.centre(block, j);
-        if (centre != 0) {
-          gradient[j] = rules.centred(block, j, centre).dot(0, dual);
-        }
+    for (int j = 0; centres != null && j < centres.length; j++) {
+      gradient[j] = centres[j] == 0 ? gradient[j] : centredDot(block, j, centres[j]);
+    }
+  }
+
+  private double centredDot(ColumnBlock block, int j, double centre) {
+    return block.size(j) == dual.length
+        ? block.centredDot(j, centre, dual)
+        : rules.centred(block, j, centre).dot(0, dual);
+  }
+
+  /**
+   * Reads only the given columns and those whose bound has passed their threshold. The others get
+   * 0.
+   */
+  private void fillUnlessBounded(
+      ColumnBlock block,
+      double @Nullable [] centres,
+      int[] given,
+      IntToDoubleFunction threshold,
+      ProductBounds old,
+      ProductBounds.Move step) {
+    double[] norm = old.norms().isEmpty() ? norms(block, centres) : old.norms().get(blocks);
+    double[] bound = new double[block.columns()];
+    if (old.bounds().isEmpty()) {
+      Arrays.fill(bound, Double.POSITIVE_INFINITY);
+    } else {
+      Vectors.add(bound, step.factor(), old.bounds().get(blocks));
+      Vectors.add(bound, step.distance(), norm);
+    }
+    for (int j : given) {
+      bound[j] = Double.POSITIVE_INFINITY;
+    }
+    Arrays.fill(gradient, 0, bound.length, 0);
+    int count = 0;
+    for (int j = 0; j < bound.length; j++) {
+      if (bound[j] <= threshold.applyAsDouble(j)) {
+        continue;
+      }
+      if (centres == null || centres[j] == 0) {
+        note(count++, j);
+      } else {
+        gradient[j] = centredDot(block, j, centres[j]);
+        bound[j] = Math.abs(gradient[j]);
       }
     }
+    block.dots(picked, count, dual, gradient);
+    for (int k = 0; k < count; k++) {
+      bound[picked[k]] = Math.abs(gradient[picked[k]]);
+    }
+    norms.add(norm);
+    bounds.add(bound);
+  }
+
+  private double[] norms(ColumnBlock block, double @Nullable [] centres) {
+    double[] lengths = new double[block.columns()];
+    for (int j = 0; j < lengths.length; j++) {
+      double squares =
+          centres == null || centres[j] == 0
+              ? block.squaredNorm(j)
+              : rules.centred(block, j, centres[j]).squaredNorm(0);
+      // Squares may underflow.
+      lengths[j] = Math.sqrt(squares) + 1e-140;
+    }
+    return lengths;
   }
 
   /** The given positions, and those whose gradient is above the floor and passes the test. */
@@ -146,19 +243,24 @@ final class GradientStream {
     return j;
   }
 
-  private double @Nullable [] scales(ColumnBlock block) {
-    if (!shape.standardize()) {
-      return null;
-    }
+  private Moments moments(ColumnBlock block) {
     if (!partition.columns().resident()) {
-      return rules.scales(block);
+      return find(block);
     }
-    return partition.memo(Scales.class, rules.token(), this::allScales).byBlock().get(blocks++);
+    Object[] key = {rules.token(), shape.standardize()};
+    return partition.memo(ResidentMoments.class, key, this::findAll).byBlock().get(blocks);
   }
 
-  private Scales allScales() {
-    List<double[]> byBlock = new ArrayList<>();
-    partition.columns().forEach(block -> byBlock.add(rules.scales(block)));
-    return new Scales(byBlock);
+  private Moments find(ColumnBlock block) {
+    double[] centres = rules.mayCentre(block) ? rules.centres(block) : null;
+    return new Moments(
+        shape.standardize() ? rules.scales(block) : null,
+        centres != null && Vectors.nonzeros(centres) > 0 ? centres : null);
+  }
+
+  private ResidentMoments findAll() {
+    List<Moments> byBlock = new ArrayList<>();
+    partition.columns().forEach(block -> byBlock.add(find(block)));
+    return new ResidentMoments(byBlock);
   }
 }

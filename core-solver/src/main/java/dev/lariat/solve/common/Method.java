@@ -74,7 +74,7 @@ public interface Method {
       if (unpenalised || (l1Ratio == 0 && groupRatio == 0)) {
         return Optional.of(unpenalised ? "lambda 0" : "ridge");
       }
-      return groups ? Optional.of("--groups") : Optional.empty();
+      return Optional.empty();
     }
   }
 

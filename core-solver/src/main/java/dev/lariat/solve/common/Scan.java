@@ -92,15 +92,14 @@ public record Scan(
 
   private void inspect(Notable notable, double[] x, double typical, Totals totals) {
     for (int k = 0; k < x.length; k++) {
-      int j = notable.positions()[k];
       double gradient = notable.gradient()[k];
       if (x[k] != 0) {
-        totals.centreProduct += x[k] * rules.centre(notable.block(), j);
+        totals.centreProduct += x[k] * notable.centres()[k];
       }
       if (lambda > 0
           && gradient != 0
           && PenaltyGap.needsZero(notable.penalty(), k, x[k], gradient)) {
-        ColumnBlock column = centred(notable.block(), j);
+        ColumnBlock column = centred(notable, k);
         double excess =
             Math.abs(gradient) / FreeProjection.magnitude(column, 0, dual.get(), typical);
         totals.freeExcess = Math.max(totals.freeExcess, excess);
@@ -112,6 +111,10 @@ public record Scan(
   private int shortlist(Notable notable, double[] x, Shortlist shortlist) {
     Penalty penalty = notable.penalty();
     int[] kept = new int[x.length];
+    boolean[] staying = new boolean[penalty.groups().length];
+    for (int group = 0; group < staying.length; group++) {
+      staying[group] = staysWhole(penalty, group, x);
+    }
     int count = 0;
     int violators = 0;
     long keptBytes = 0;
@@ -121,7 +124,7 @@ public record Scan(
       boolean stays =
           group < 0
               ? x[k] != 0 || (lambda > 0 && penalty.free(k))
-              : penalty.free(k) || staysWhole(penalty, group, x);
+              : penalty.free(k) || staying[group];
       if (stays) {
         kept[count++] = k;
         keptBytes += bytes;
@@ -175,9 +178,9 @@ public record Scan(
   private double norm(Notable notable, int k, double excess) {
     ColumnBlock block = notable.block();
     int j = notable.positions()[k];
-    double norm = rules.centre(block, j) == 0 ? Math.sqrt(block.roughSquaredNorm(j)) : 0;
+    double norm = notable.centres()[k] == 0 ? Math.sqrt(block.roughSquaredNorm(j)) : 0;
     if (norm < MeanLoss.SMALLEST_SCALE) {
-      norm = Math.sqrt(centred(block, j).squaredNorm(0));
+      norm = Math.sqrt(centred(notable, k).squaredNorm(0));
     }
     return usableNorm(norm, block.id(j), excess > 0 && notable.penalty().l2(k) == 0);
   }
@@ -191,8 +194,10 @@ public record Scan(
     return Math.max(norm, MeanLoss.SMALLEST_SCALE);
   }
 
-  private ColumnBlock centred(ColumnBlock block, int j) {
-    double centre = rules.centre(block, j);
+  private ColumnBlock centred(Notable notable, int k) {
+    ColumnBlock block = notable.block();
+    int j = notable.positions()[k];
+    double centre = notable.centres()[k];
     return centre == 0 ? block.select(new int[] {j}) : rules.centred(block, j, centre);
   }
 }

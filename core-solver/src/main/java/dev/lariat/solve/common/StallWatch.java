@@ -29,7 +29,7 @@ public final class StallWatch {
 
   /** Takes one look at a method that gains at nearly every step, and says whether to give up. */
   public boolean stalled(double objective, double newDistance) {
-    observe(objective, ROUNDING * Math.abs(objective), newDistance, ++looks);
+    observe(objective, ROUNDING * Math.abs(objective), newDistance, (double) ++looks);
     return looks - effortAtProgress > patience;
   }
 

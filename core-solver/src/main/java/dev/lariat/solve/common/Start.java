@@ -15,8 +15,8 @@ import java.util.stream.LongStream;
 
 /**
  * Sets a partition's first state: the given coefficients, brought within the bounds. The working
- * set is all columns, or else those that are non-zero or free, with their groups. Returns Ax, and
- * replies Σ centreⱼ · xⱼ.
+ * set is all columns, or else those that are non-zero or free. Returns Ax, and replies Σ centreⱼ ·
+ * xⱼ.
  */
 record Start(ColumnRules rules, Shared<Coefficients> given, boolean allColumns)
     implements Step<Reply.Scalar> {
@@ -51,6 +51,6 @@ record Start(ColumnRules rules, Shared<Coefficients> given, boolean allColumns)
             .sorted()
             .distinct()
             .toArray();
-    return SortedIds.union(SortedIds.union(special, given.get().ids()), shape.groups().ids());
+    return SortedIds.union(special, given.get().ids());
   }
 }

@@ -53,7 +53,7 @@ final class StackedGather {
 
   /** A partition's variables, and the centred columns that the driver lacks with their scales. */
   private record Fetched(Stacked variables, ColumnList columns, Coefficients scales)
-      implements Reply {
+      implements Reply.View {
     @Override
     public long bytes() {
       return variables.bytes() + columns.bytes() + scales.bytes();

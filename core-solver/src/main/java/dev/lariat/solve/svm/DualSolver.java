@@ -130,8 +130,8 @@ final class DualSolver implements Solver {
       }
       // The dual methods raise the lower bound steadily, while their objective jumps about.
       double resolution = Math.max(1e-3 * best.gap(), 1e-14 * best.objective());
-      watch.observe(-best.lowerBound(), resolution, best.gap(), effort);
-      if (watch.idleForHalf(effort, 1)) {
+      watch.observe(-best.lowerBound(), resolution, best.gap(), (double) effort);
+      if (watch.idleForHalf((double) effort, 1)) {
         if (best.gap() > STALL_WORTH_ADVICE * best.objective()) {
           run.monitor()
               .note("the dual makes no more progress: try --standardize, or a larger lambda");

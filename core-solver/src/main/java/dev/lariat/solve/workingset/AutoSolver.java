@@ -33,6 +33,7 @@ final class AutoSolver extends PrimalSolver {
   private final BiPredicate<ScanSummary, Admission> handsOver;
   private final Gathered gathered;
   private final Finish finish;
+  private final PathFinish pathFinish;
   private final Descent.Memory memory;
   private final WorkingSetSchedule schedule;
   private final @Nullable SharpCorner corner;
@@ -66,6 +67,7 @@ final class AutoSolver extends PrimalSolver {
     this.gathered = new Gathered(run, rules);
     this.finish =
         new Finish(loss, run.problem(), workers, run.settings().seed(), HEARTBEAT_SECONDS);
+    this.pathFinish = new PathFinish(loss, rules, finish, workers);
     this.memory = new Descent.Memory(loss, run.partitions().count());
     this.schedule = new WorkingSetSchedule(run);
     this.current = loss.expand(scores);
@@ -110,6 +112,7 @@ final class AutoSolver extends PrimalSolver {
         watch = stage > lambda ? new StallWatch(PATIENCE) : watch;
         finishOnDriver(
             certifier,
+            Double.NaN,
             lambda,
             stage,
             admission,
@@ -145,6 +148,7 @@ final class AutoSolver extends PrimalSolver {
       } else if (admission.bytes() <= run.settings().gatherLimit()) {
         finishOnDriver(
             certifier,
+            last.lambda(),
             lambda,
             lambda,
             admission,
@@ -163,9 +167,13 @@ final class AutoSolver extends PrimalSolver {
     return new Finish.Goal(distance, lambda == 0, share, last);
   }
 
-  /** With {@code atGradient}, the last scan's products are the gradient at the present model. */
+  /**
+   * With {@code atGradient}, the last scan's products are the gradient at the present model. On a
+   * path, {@code from} is the λ at which that model is the solution; else it is NaN.
+   */
   private void finishOnDriver(
       Certifier certifier,
+      double from,
       double lambda,
       double stage,
       Admission admission,
@@ -180,14 +188,27 @@ final class AutoSolver extends PrimalSolver {
     Gathered.Set set = gathered.fetch(admission);
     Penalty penalty = gathered.penalty(set, stage);
     largestScores = Math.max(largestScores, Vectors.dot(scores, scores));
+    Finish.Point start =
+        new Finish.Point(set.x(), intercept, current, current.value() + penalty.value(set.x()));
+    double[] gradient = atGradient ? set.gradient() : null;
     Finish.Result result =
-        finish.solve(
-            set.columns(),
-            penalty,
-            new Finish.Point(set.x(), intercept, current, current.value() + penalty.value(set.x())),
-            atGradient ? set.gradient() : null,
-            goal,
-            watcher(lambda, stage, set.columns().ids(), penalty));
+        Double.isNaN(from)
+            ? finish.solve(
+                set.columns(),
+                penalty,
+                start,
+                gradient,
+                goal,
+                watcher(lambda, stage, set.columns().ids(), penalty))
+            : pathFinish.solve(
+                set.columns(),
+                penalty,
+                from,
+                lambda,
+                start,
+                gradient,
+                goal,
+                (ids, own) -> watcher(lambda, stage, ids, own));
     Finish.Point point = result.point();
     update = new Coefficients(set.columns().ids(), point.x()).withoutZeros();
     intercept = point.intercept();

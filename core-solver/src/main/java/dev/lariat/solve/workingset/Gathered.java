@@ -84,7 +84,7 @@ final class Gathered {
   /** The columns that the driver lacks with their scales, and the whole working set's x and Aᵀθ. */
   private record Fetched(
       ColumnList columns, double[] scales, Coefficients coefficients, double[] gradient)
-      implements Reply {
+      implements Reply.View {
     @Override
     public long bytes() {
       return columns.bytes() + coefficients.bytes() + 8L * (scales.length + gradient.length);

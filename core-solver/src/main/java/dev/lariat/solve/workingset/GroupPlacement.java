@@ -14,10 +14,18 @@ import java.util.List;
 public record GroupPlacement(FeatureGroups groups, int count)
     implements Spread.Scatter<ColumnSource> {
 
-  /** New partitions, in memory, with whole groups. */
+  /**
+   * New partitions with whole groups. They are a copy in memory unless {@link StreamedGroups} will
+   * do.
+   */
   public static Partitions regroup(Partitions partitions, FeatureGroups groups) {
-    return partitions.redistribute(
-        "place groups", partitions.rows(), new GroupPlacement(groups, partitions.count()));
+    return StreamedGroups.of(partitions, groups)
+        .orElseGet(
+            () ->
+                partitions.redistribute(
+                    "place groups",
+                    partitions.rows(),
+                    new GroupPlacement(groups, partitions.count())));
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.lariat.solve.workingset.quadratic;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.penalty.Penalty;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A few correlated columns and their block of the Hessian, in the order of the members. */
@@ -76,7 +77,7 @@ public record Cluster(int[] members, double[][] block) {
     if (count < 2) {
       return 1;
     }
-    factor(penalty, free, count).solve(step);
+    factor(f -> penalty.l2(members[free[f]]), free, count).solve(step);
     double length = 1;
     int blocker = -1;
     for (int f = 0; f < count; f++) {
@@ -95,15 +96,17 @@ public record Cluster(int[] members, double[][] block) {
     return length;
   }
 
-  /** The factor of the block, with the penalty's l2, on the first {@code count} chosen members. */
-  SmallCholesky factor(Penalty penalty, int[] chosen, int count) {
+  /**
+   * The factor of the block, with more on its diagonal, on the first {@code count} chosen members.
+   */
+  SmallCholesky factor(IntToDoubleFunction extra, int[] chosen, int count) {
     double[] packed = new double[count * (count + 1) / 2];
     for (int f = 0, at = 0; f < count; f++) {
       double[] row = block[chosen[f]];
       for (int g = 0; g <= f; g++) {
         packed[at++] = row[chosen[g]];
       }
-      packed[at - 1] += penalty.l2(members[chosen[f]]);
+      packed[at - 1] += extra.applyAsDouble(f);
     }
     return new SmallCholesky(packed, count);
   }

@@ -1,10 +1,13 @@
 package dev.lariat.solve.workingset.quadratic;
 
 import dev.lariat.base.Workers;
+import dev.lariat.base.blas.DenseProducts;
 import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.matrix.ColumnList;
+import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.base.matrix.Vectors;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Hessian that is never formed: H = BᵀB − μμᵀ, where B = √D·A stays sparse and μ = AᵀD·1 / √ΣD
@@ -18,10 +21,23 @@ final class ColumnHessian implements Hessian {
   private final double[] curvature;
   private final double[] means;
   private final double[] diagonal;
-  private final Cluster[] clusters;
+  private final Workers workers;
+  private final boolean centred;
+  private final @Nullable Reusable reusable;
+  private Cluster @Nullable [] clusters;
+  private @Nullable WideFace wide;
+  private @Nullable DenseProducts wideProducts;
 
   /** Fills the pattern's arrays, which voids any earlier Hessian on it. */
-  ColumnHessian(ColumnPattern pattern, double[] curvature, boolean centred, Workers workers) {
+  ColumnHessian(
+      ColumnPattern pattern,
+      double[] curvature,
+      boolean centred,
+      @Nullable Reusable reusable,
+      Workers workers) {
+    this.workers = workers;
+    this.centred = centred;
+    this.reusable = reusable;
     ColumnList columns = pattern.columns;
     this.pattern = pattern;
     this.starts = pattern.starts;
@@ -43,17 +59,31 @@ final class ColumnHessian implements Hessian {
             scale(j, roots, perMean);
           }
         });
-    int[][] members = pattern.clusters;
-    this.clusters = new Cluster[members.length];
-    int parts = Math.min(members.length, cuts.length > 2 ? 4 : 1);
+  }
+
+  @Override
+  public double @Nullable [][] block(int[] members) {
+    return reusable == null
+        ? null
+        : reusable.block(
+            SortedIds.pick(pattern.columns.ids(), members),
+            curvature,
+            () -> block(members, new double[curvature.length]));
+  }
+
+  private Cluster[] findClusters() {
+    int[][] members = pattern.clusters();
+    Cluster[] found = new Cluster[members.length];
+    int parts = Math.min(members.length, pattern.columns.cuts(16).length > 2 ? 4 : 1);
     workers.run(
         parts,
         part -> {
           double[] scratch = new double[curvature.length];
           for (int c = part; c < members.length; c += parts) {
-            clusters[c] = new Cluster(members[c], block(members[c], scratch));
+            found[c] = new Cluster(members[c], block(members[c], scratch));
           }
         });
+    return found;
   }
 
   /** Takes each product over the entries of the shorter column. The scratch is left as zeros. */
@@ -99,7 +129,10 @@ final class ColumnHessian implements Hessian {
   }
 
   @Override
-  public Cluster[] clusters() {
+  public synchronized Cluster[] clusters() {
+    if (clusters == null) {
+      clusters = findClusters();
+    }
     return clusters;
   }
 
@@ -124,6 +157,13 @@ final class ColumnHessian implements Hessian {
 
   @Override
   public Face face(int[] positions) {
+    DenseProducts dense =
+        reusable == null
+            ? null
+            : reusable.dense(pattern.columns.pick(positions), curvature.length, workers);
+    if (dense != null) {
+      return vector -> dense.times(curvature, centred, vector);
+    }
     RowProducts products = pattern.rowProducts();
     double[] faceMeans = Vectors.pick(means, positions);
     return vector -> {
@@ -131,6 +171,35 @@ final class ColumnHessian implements Hessian {
       Vectors.add(product, -Vectors.dot(faceMeans, vector), faceMeans);
       return product;
     };
+  }
+
+  /**
+   * The preconditioner of a face that is wide and dense enough, or null. It serves while the face
+   * stays.
+   */
+  @Nullable WideFace wide(int[] positions, WideFace.Curvature penalty) {
+    int rows = curvature.length;
+    if (reusable == null
+        || rows > RowSystem.MOST_ROWS
+        || positions.length < rows
+        || positions.length - Vectors.nonzeros(penalty.diagonal()) > rows / 2) {
+      return null;
+    }
+    ColumnList columns = pattern.columns.pick(positions);
+    DenseProducts dense = reusable.dense(columns, rows, workers);
+    if (dense != null && dense != wideProducts) {
+      wide =
+          new WideFace(
+              columns,
+              dense,
+              curvature,
+              centred,
+              Vectors.pick(diagonal, positions),
+              penalty,
+              workers);
+      wideProducts = dense;
+    }
+    return dense == null ? null : wide;
   }
 
   private double dot(int j, double[] vector) {

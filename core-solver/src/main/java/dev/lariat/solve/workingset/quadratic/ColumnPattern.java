@@ -13,9 +13,10 @@ final class ColumnPattern {
   final int[] starts;
   final int[] rows;
   final double[] values;
-  final int[][] clusters;
+
   private final int height;
   private final Workers workers;
+  private int @Nullable [][] clusters;
   private @Nullable RowProducts rowProducts;
 
   ColumnPattern(ColumnList columns, int height, Workers workers) {
@@ -29,10 +30,17 @@ final class ColumnPattern {
     }
     this.rows = new int[starts[size]];
     this.values = new double[starts[size]];
-    this.clusters =
-        size > MOST_CLUSTERED
-            ? new int[0][]
-            : Sketches.link(Sketches.of(columns, workers), height).smallClusters();
+  }
+
+  /** Found on first use, since columns in groups need none. */
+  synchronized int[][] clusters() {
+    if (clusters == null) {
+      clusters =
+          columns.columns() > MOST_CLUSTERED
+              ? new int[0][]
+              : Sketches.link(Sketches.of(columns, workers), height).smallClusters();
+    }
+    return clusters;
   }
 
   /** Made on first use, since passes alone solve many problems. */

@@ -2,7 +2,10 @@ package dev.lariat.solve.workingset.quadratic;
 
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.penalty.Penalty;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * A Newton step by conjugate gradients on the coefficients at which the penalty is smooth: those
@@ -58,6 +61,7 @@ final class FaceStep {
   }
 
   void take(double factor) {
+
     int size = positions.length;
     double[] start = Vectors.pick(model.x, positions);
     double[] slopes = new double[size];
@@ -84,18 +88,17 @@ final class FaceStep {
               residual);
       search(start, search.run(factor, model.heartbeat), slopes);
     } else {
-      search(start, conjugateGradients(start, residual, diagonal, factor), slopes);
+      search(start, conjugateGradients(start, residual, diagonal, extra, factor), slopes);
     }
   }
 
   /** Stops early where the step leaves the face by more than it gains. */
   private double[] conjugateGradients(
-      double[] start, double[] residual, double[] diagonal, double factor) {
-    Preconditioner preconditioner =
-        new Preconditioner(model.clusters, penalty, positions, diagonal);
+      double[] start, double[] residual, double[] diagonal, double[] extra, double factor) {
+    UnaryOperator<double[]> preconditioner = preconditioner(diagonal, extra);
     GramHessian gram = model.hessian.factored();
     double[] step = new double[start.length];
-    double[] direction = preconditioner.solve(residual);
+    double[] direction = preconditioner.apply(residual);
     double rho = Vectors.dot(residual, direction);
     double goal = rho * factor * factor;
     double gain = 0;
@@ -112,13 +115,48 @@ final class FaceStep {
       if (overshoot(start, step, diagonal) > gain) {
         break;
       }
-      double[] next = preconditioner.solve(residual);
+      double[] next = preconditioner.apply(residual);
       double nextRho = Vectors.dot(residual, next);
       Vectors.add(next, nextRho / rho, direction);
       direction = next;
       rho = nextRho;
     }
     return step;
+  }
+
+  private UnaryOperator<double[]> preconditioner(double[] diagonal, double[] extra) {
+    if (radii.length > 0 && model.hessian instanceof ColumnHessian columns) {
+      double[] flat = new double[positions.length];
+      int[] groupOf = new int[positions.length];
+      for (int k = 0; k < flat.length; k++) {
+        int j = positions[k];
+        groupOf[k] = weight(j) > 0 ? penalty.groupOf(j) : -1;
+        flat[k] =
+            groupOf[k] < 0 ? 0 : groupCurvature(j) * model.x[j] / Math.sqrt(weight(j) * radius(j));
+      }
+      WideFace wide =
+          columns.wide(positions, new WideFace.Curvature(extra, flat, groupOf, radii.length));
+      if (wide != null) {
+        return wide::solve;
+      }
+    }
+    return new Preconditioner(blocks(), penalty.size(), positions, diagonal, extra)::solve;
+  }
+
+  /** The clusters, and the groups that are not 0. */
+  private List<Cluster> blocks() {
+    List<Cluster> blocks = new ArrayList<>(List.of(model.clusters));
+    for (int g = 0; g < radii.length; g++) {
+      int[] members = penalty.groups()[g].members();
+      double[][] block =
+          radii[g] > 0 && members.length <= Preconditioner.MOST_MEMBERS
+              ? model.hessian.block(members)
+              : null;
+      if (block != null) {
+        blocks.add(new Cluster(members, block));
+      }
+    }
+    return blocks;
   }
 
   /** Roughly what it would cost to cut the step off at the face's edges. */

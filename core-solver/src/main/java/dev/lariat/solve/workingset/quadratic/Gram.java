@@ -123,7 +123,7 @@ final class Gram {
         System.arraycopy(slots.dots(weighted(j), workers), 0, rows[j], 0, j + 1);
       }
     } else if (slots.entries() > DENSE * size * curvature.length
-        && (long) size * curvature.length > 1 << 16) {
+        && (long) size * curvature.length > 1 << 11) {
       double[] products = PanelProducts.of(slots, known, curvature, workers);
       for (int j = known; j < size; j++) {
         System.arraycopy(products, (j - known) * size, rows[j], 0, j + 1);

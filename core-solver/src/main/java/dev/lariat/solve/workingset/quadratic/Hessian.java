@@ -23,16 +23,9 @@ public interface Hessian {
     return null;
   }
 
-  /** The dense principal submatrix of a few columns. */
-  default double[][] block(int[] members) {
-    Face face = face(members);
-    double[][] block = new double[members.length][];
-    for (int k = 0; k < members.length; k++) {
-      double[] unit = new double[members.length];
-      unit[k] = 1;
-      block[k] = face.times(unit);
-    }
-    return block;
+  /** The dense submatrix of a group's columns, or null if that is not to be had cheaply. */
+  default double @Nullable [][] block(int[] members) {
+    return null;
   }
 
   double diagonal(int j);

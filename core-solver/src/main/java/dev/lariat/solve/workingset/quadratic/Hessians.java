@@ -17,13 +17,14 @@ public final class Hessians {
   private final boolean factoring;
   private @Nullable Gram gram;
   private @Nullable ColumnPattern pattern;
+  private Reusable reusable = new Reusable();
 
   public Hessians(boolean centred, Workers workers) {
     this(centred, false, workers);
   }
 
   /**
-   * With {@code factoring}, a Gram matrix keeps a Cholesky factor that its models update. Such a
+   * With {@code factoring}, a Hessian keeps factors and blocks that its models update. Such a
    * Hessian is not immutable, and so has no place in a partition's memo.
    */
   public Hessians(boolean centred, boolean factoring, Workers workers) {
@@ -52,11 +53,12 @@ public final class Hessians {
       pattern = null;
       pattern = new ColumnPattern(columns, curvature.length, workers);
     }
-    return new ColumnHessian(pattern, curvature, centred, workers);
+    return new ColumnHessian(pattern, curvature, centred, factoring ? reusable : null, workers);
   }
 
   /** Lets go of all columns. */
   public void forget() {
+    reusable = new Reusable();
     gram = null;
     pattern = null;
   }

@@ -1,26 +1,32 @@
 package dev.lariat.solve.workingset.quadratic;
 
-import dev.lariat.objective.penalty.Penalty;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The inverse of a face's diagonal blocks: those of the clusters, and else single entries. */
+/**
+ * The inverse of a face's diagonal blocks: those of clusters and groups, and else single entries.
+ */
 final class Preconditioner {
+  /** A larger block would cost more to make and factor than the iterations that it saves. */
+  static final int MOST_MEMBERS = 128;
+
   private record Block(int[] places, SmallCholesky factor) {}
 
   private final List<Block> blocks = new ArrayList<>();
   private final double[] diagonal;
 
-  Preconditioner(Cluster[] clusters, Penalty penalty, int[] positions, double[] diagonal) {
+  /** The extra is what the penalty adds to each entry of the diagonal, which includes it. */
+  Preconditioner(
+      List<Cluster> clusters, int columns, int[] positions, double[] diagonal, double[] extra) {
     this.diagonal = diagonal;
-    int[] placeOf = new int[penalty.size()];
+    int[] placeOf = new int[columns];
     Arrays.fill(placeOf, -1);
     for (int k = 0; k < positions.length; k++) {
       placeOf[positions[k]] = k;
     }
-    int[] chosen = new int[Cluster.MOST];
-    int[] places = new int[Cluster.MOST];
+    int[] chosen = new int[MOST_MEMBERS];
+    int[] places = new int[MOST_MEMBERS];
     for (Cluster cluster : clusters) {
       int count = 0;
       for (int k = 0; k < cluster.members().length; k++) {
@@ -29,7 +35,10 @@ final class Preconditioner {
         count += places[count] >= 0 ? 1 : 0;
       }
       if (count > 1) {
-        blocks.add(new Block(Arrays.copyOf(places, count), cluster.factor(penalty, chosen, count)));
+        blocks.add(
+            new Block(
+                Arrays.copyOf(places, count),
+                cluster.factor(f -> extra[places[f]], chosen, count)));
       }
     }
   }
@@ -39,7 +48,7 @@ final class Preconditioner {
     for (int k = 0; k < solution.length; k++) {
       solution[k] = vector[k] / diagonal[k];
     }
-    double[] part = new double[Cluster.MOST];
+    double[] part = new double[MOST_MEMBERS];
     for (Block block : blocks) {
       int[] places = block.places();
       for (int k = 0; k < places.length; k++) {

@@ -5,6 +5,7 @@ import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.penalty.Penalty;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Minimises g·d + scale · d·H·d/2 + Ψ(x₀ + d). Passes of coordinate updates in random order find
@@ -66,11 +67,16 @@ public final class QuadraticModel {
     return Arrays.copyOf(blocks, count);
   }
 
-  private static Cluster[] withoutGroups(Cluster[] clusters, Penalty penalty) {
-    if (penalty.groups().length == 0) {
-      return clusters;
+  private Cluster[] clustersOutsideGroups() {
+    if (groupFactors.length == 0) {
+      return hessian.clusters();
     }
-    return Arrays.stream(clusters).map(cluster -> cluster.without(penalty)).toArray(Cluster[]::new);
+    if (IntStream.range(0, x.length).allMatch(j -> penalty.groupOf(j) >= 0)) {
+      return new Cluster[0];
+    }
+    return Arrays.stream(hessian.clusters())
+        .map(cluster -> cluster.without(penalty))
+        .toArray(Cluster[]::new);
   }
 
   /** The current x₀ + d. */
@@ -106,7 +112,7 @@ public final class QuadraticModel {
       minimiseByFaces(factor, mostCycles);
       return;
     }
-    clusters = withoutGroups(hessian.clusters(), penalty);
+    clusters = clustersOutsideGroups();
     order = blocks();
     double size = pass();
     double goal = size * factor;
@@ -224,6 +230,19 @@ public final class QuadraticModel {
     double[] slopes = new double[members.length];
     double[] curvature = new double[members.length];
     Arrays.setAll(slopes, k -> slope(members[k]));
+    if (Vectors.nonzeros(before) == 0 && staysZero(group, slopes)) {
+      return 0;
+    }
+    double[][] block =
+        members.length <= Preconditioner.MOST_MEMBERS ? hessian.block(members) : null;
+    if (block != null) {
+      GroupBlock solver = new GroupBlock(penalty, group, block, before, slopes);
+      double[] next = solver.minimise();
+      for (int k = 0; k < members.length; k++) {
+        set(members[k], next[k]);
+      }
+      return solver.squaredLength(next);
+    }
     while (true) {
       Arrays.setAll(curvature, k -> groupFactors[index] * hessian.diagonal(members[k]));
       double[] next = penalty.step(group, before, slopes, curvature);
@@ -241,6 +260,13 @@ public final class QuadraticModel {
       }
       groupFactors[index] = Math.min(members.length, groupFactors[index] * actual / assumed);
     }
+  }
+
+  private boolean staysZero(Penalty.Group group, double[] slopes) {
+    double[] zero = new double[slopes.length];
+    double[] ones = new double[slopes.length];
+    Arrays.fill(ones, 1);
+    return Vectors.nonzeros(penalty.step(group, zero, slopes, ones)) == 0;
   }
 
   private double length() {

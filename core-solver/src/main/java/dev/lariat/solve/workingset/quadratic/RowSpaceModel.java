@@ -1,7 +1,6 @@
 package dev.lariat.solve.workingset.quadratic;
 
 import dev.lariat.base.Workers;
-import dev.lariat.base.blas.Cholesky;
 import dev.lariat.base.blas.PanelProducts;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.ColumnList;
@@ -24,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * is kept and updated by the columns that enter or leave the face. For ridge one step is exact.
  */
 public final class RowSpaceModel {
-  /** The kernel and its factor then take 45 MB, and a factorisation about 0.05 s. */
-  private static final int MOST_ROWS = 1500;
 
   /** Passes over sparser columns are too cheap to repay dense matrices. */
   private static final double LEAST_DENSITY = 0.05;
@@ -35,9 +32,8 @@ public final class RowSpaceModel {
 
   private static final int MOST_STEPS = 25;
 
-  private final boolean centred;
   private final Workers workers;
-  private final Cholesky cholesky = new Cholesky(1e-15);
+  private final RowSystem system;
 
   /** The kernel is {@code scale} · Σ weights[j] · aⱼaⱼᵀ over the held columns. */
   private double[] kernel = new double[0];
@@ -47,13 +43,13 @@ public final class RowSpaceModel {
   private double scale = 1;
 
   public RowSpaceModel(boolean centred, Workers workers) {
-    this.centred = centred;
+    this.system = new RowSystem(centred);
     this.workers = workers;
   }
 
   /** Whether the dual is the cheaper way for a step from x. */
   public static boolean suits(ColumnList columns, Penalty penalty, double[] x, int rows) {
-    if (rows > MOST_ROWS
+    if (rows > RowSystem.MOST_ROWS
         || x.length <= rows
         || penalty.groups().length > 0
         || columns.entries() < LEAST_DENSITY * rows * x.length) {
@@ -83,9 +79,9 @@ public final class RowSpaceModel {
       double[] residual = Vectors.plus(dual.times(Vectors.plus(dual.point, -1, x)), -1, dual.u);
       double[] face = dual.weights();
       updateKernel(columns, face, curvature.length);
-      factor(dual.roots);
+      system.factor(kernel, scale, dual.roots);
       double[] direction = residual.clone();
-      cholesky.solve(direction);
+      system.solve(direction);
       double slope = Vectors.dot(residual, direction);
       if (!(slope > 0)) {
         return slope == 0 ? dual.point : null;
@@ -134,7 +130,7 @@ public final class RowSpaceModel {
     double[] times(double[] change) {
       double[] image = columns.product(change, roots.length, workers);
       Arrays.setAll(image, i -> roots[i] * image[i]);
-      return centre(image, roots);
+      return system.centre(image, roots);
     }
 
     double[] weights() {
@@ -151,7 +147,7 @@ public final class RowSpaceModel {
      * returns whether it was. φ's slope is piecewise linear there, and begins as given.
      */
     boolean advance(double[] direction, double slope) {
-      double[] scaled = centre(direction.clone(), roots);
+      double[] scaled = system.centre(direction.clone(), roots);
       Arrays.setAll(scaled, i -> roots[i] * scaled[i]);
       double[] change = columns.dots(scaled, workers);
       double below = 0;
@@ -174,14 +170,6 @@ public final class RowSpaceModel {
       Vectors.add(slopes, length, change);
       return length == 1;
     }
-  }
-
-  /** Takes off the part along √D, which the intercept absorbs. */
-  private double[] centre(double[] vector, double[] roots) {
-    if (centred) {
-      Vectors.add(vector, -Vectors.dot(vector, roots) / Vectors.dot(roots, roots), roots);
-    }
-    return vector;
   }
 
   private void updateKernel(ColumnList columns, double[] wanted, int rows) {
@@ -212,33 +200,6 @@ public final class RowSpaceModel {
     PanelProducts.addOuterProducts(all, changes, rows, kernel, workers);
     held = all;
     weights = Vectors.plus(old, 1, changes);
-  }
-
-  /** Factors I + Q·√D·K·√D·Q, where Q takes off the part along √D. */
-  private void factor(double[] roots) {
-    int rows = roots.length;
-    double total = Vectors.dot(roots, roots);
-    double[] means = new double[rows];
-    for (int i = 0; i < rows && centred; i++) {
-      double share = roots[i] * roots[i] / total;
-      double sum = share * kernel[i * rows + i];
-      for (int k = 0; k < i; k++) {
-        sum += roots[k] * roots[k] * kernel[i * rows + k] / total;
-        means[k] += share * kernel[i * rows + k];
-      }
-      means[i] = sum;
-    }
-    Vectors.shift(means, -Vectors.dot(roots, means, roots) / total / 2);
-    cholesky.clear();
-    cholesky.append(
-        rows,
-        (i, out, at) -> {
-          for (int k = 0; k <= i; k++) {
-            out[at + k] =
-                scale * roots[i] * roots[k] * (kernel[i * rows + k] - means[i] - means[k]);
-          }
-          out[at + i] += 1;
-        });
   }
 
   /** Lets go of the kernel and its columns. */

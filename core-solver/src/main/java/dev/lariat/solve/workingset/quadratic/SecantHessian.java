@@ -49,6 +49,12 @@ public final class SecantHessian implements Hessian {
   }
 
   @Override
+  public double @Nullable [][] block(int[] members) {
+    double[][] block = base.block(members);
+    return block == null ? null : new Cluster(members, block).updated(added, removed).block();
+  }
+
+  @Override
   public @Nullable GramHessian factored() {
     return base.factored();
   }

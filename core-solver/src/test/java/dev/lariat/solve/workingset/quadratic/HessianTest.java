@@ -73,7 +73,8 @@ class HessianTest {
       ColumnList columns = all.pick(IntStream.range(range[0], range[1]).toArray());
       assertIsProduct(gram.cover(columns, curvature), columns, curvature, centred);
       assertIsProduct(
-          new ColumnHessian(new ColumnPattern(columns, ROWS, WORKERS), curvature, centred, WORKERS),
+          new ColumnHessian(
+              new ColumnPattern(columns, ROWS, WORKERS), curvature, centred, null, WORKERS),
           columns,
           curvature,
           centred);
