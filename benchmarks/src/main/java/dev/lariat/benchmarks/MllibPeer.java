@@ -19,7 +19,7 @@ import org.apache.spark.sql.SparkSession;
  * by the clock with a model in hand, so it runs again with more iterations until one run has either
  * arrived or outlasted the deadline. Only that run counts, with the JIT warm.
  */
-final class MllibPeer implements AutoCloseable {
+public final class MllibPeer implements AutoCloseable {
   static final double ACCURACY = 1e-6;
 
   private static final Logger ROOT_LOG = LogManager.getRootLogger();
@@ -32,13 +32,19 @@ final class MllibPeer implements AutoCloseable {
    * @param objective computed here, from the coefficients
    * @param history MLlib's own objective at the start and after each iteration, in its own scale
    */
-  record Attempt(double seconds, double objective, double[] history) {}
+  public record Attempt(double seconds, double objective, double[] history) {
+    /** The iterations after which the objective was at most this; more than were run, if never. */
+    public int iterationsTo(double goal) {
+      double scale = objective / history[history.length - 1];
+      return (int) Arrays.stream(history).filter(value -> scale * value > goal).count();
+    }
+  }
 
   private final SparkSession session;
   private final Dataset<Row> signs;
   private final Dataset<Row> classes;
 
-  MllibPeer(Path file) {
+  public MllibPeer(Path file) {
     Configurator.setAllLevels(ROOT_LOG.getName(), Level.OFF);
     session =
         SparkSession.builder()
@@ -60,8 +66,7 @@ final class MllibPeer implements AutoCloseable {
       double[] history = attempt.history();
       double goal = optimum * (1 + ACCURACY);
       if (attempt.objective() <= goal) {
-        double scale = attempt.objective() / history[history.length - 1];
-        int needed = (int) Arrays.stream(history).filter(value -> scale * value > goal).count();
+        int needed = attempt.iterationsTo(goal);
         Attempt shorter = needed < history.length - 1 ? fit(loss, lambda, needed) : attempt;
         return shorter.objective() <= goal ? shorter : attempt;
       }
@@ -77,7 +82,8 @@ final class MllibPeer implements AutoCloseable {
     session.stop();
   }
 
-  private Attempt fit(Loss loss, double lambda, int iterations) {
+  /** One run of at most so many iterations. */
+  public Attempt fit(Loss loss, double lambda, int iterations) {
     long began = System.nanoTime();
     Vector coefficients;
     double[] history;

@@ -43,9 +43,9 @@ public final class ScaleBenchmark {
       CostCheck.run(share);
       return;
     }
-    if (!List.of("billion", "stored", "growth", "partitions", "nonzeros").contains(run)) {
+    if (!List.of("billion", "stored", "growth", "partitions", "nonzeros", "hard").contains(run)) {
       System.err.println(
-          "usage: benchmarks/scale billion|stored|growth|partitions|nonzeros|model [SHARE]");
+          "usage: benchmarks/scale billion|stored|growth|partitions|nonzeros|hard|model [SHARE]");
       System.exit(2);
     }
     Path folder = Path.of(System.getProperty("lariat.root", "."), "benchmarks/target/scale", run);
@@ -57,6 +57,7 @@ public final class ScaleBenchmark {
         case "stored" -> benchmark.stored();
         case "growth" -> benchmark.growth();
         case "partitions" -> benchmark.partitions();
+        case "hard" -> benchmark.hard();
         default -> benchmark.nonzeros();
       }
     } finally {
@@ -69,6 +70,14 @@ public final class ScaleBenchmark {
     LassoRecipe recipe = recipe(1e7, 1e9, 20, 1e5);
     generate(recipe, "recipe");
     lasso("recipe", recipe, "8g", List.of());
+  }
+
+  /** A support of two million, among columns that all come close to entering. */
+  private void hard() {
+    LassoRecipe sizes = recipe(1e7, 1e8, 20, 2e6);
+    LassoRecipe recipe = new LassoRecipe(sizes.rows(), sizes.columns(), sizes.columnEntries(), sizes.support(), sizes.seed(), 0.999);
+    generate(recipe, "recipe");
+    lasso("recipe, closeness 0.999, 8 partitions", recipe, "12g", List.of(), "--partitions=8", "--gather-limit=256m");
   }
 
   private void stored() {
@@ -146,6 +155,7 @@ public final class ScaleBenchmark {
             "--columns=" + recipe.columns(),
             "--column-entries=" + recipe.columnEntries(),
             "--support=" + recipe.support(),
+            "--closeness=" + recipe.closeness(),
             "--format=" + format,
             "--output=" + folder.resolve("problem"),
             "--overwrite");

@@ -150,7 +150,7 @@ final class Descent implements AutoCloseable {
   }
 
   /**
-   * Whether the later half of the rounds gained no more than that share of the whole. A working set
+   * Whether the later half of the rounds gained under a quarter of that share of the whole. A working set
    * that lacks many violators is then left, though its own gap, which lags far behind, is still
    * wide.
    */
@@ -158,7 +158,7 @@ final class Descent implements AutoCloseable {
     int rounds = objectives.size() - 1;
     double now = objectives.getDouble(rounds);
     return rounds >= LEAST_ROUNDS
-        && objectives.getDouble(rounds / 2) - now < share * (objectives.getDouble(0) - now);
+        && objectives.getDouble(rounds / 2) - now < share / 4 * (objectives.getDouble(0) - now);
   }
 
   private Curvature curvature(double[] curvatures) {

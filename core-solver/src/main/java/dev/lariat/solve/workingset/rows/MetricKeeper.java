@@ -4,6 +4,7 @@ import dev.lariat.base.Workers;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.solve.workingset.rows.ShardPass.LossSums;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -55,11 +56,13 @@ final class MetricKeeper {
    *
    * @param entries of each column
    * @param idle whether a column is there only because the last metric has it in a block
+   * @param live whether it is in the model, or is a violator that has just been admitted
    * @param origins each column's former position, or −1
    */
   record Situation(
       double[] entries,
       boolean[] idle,
+      boolean[] live,
       int[] origins,
       Penalty penalty,
       double lambda,
@@ -104,27 +107,47 @@ final class MetricKeeper {
         positions[now.origins()[j]] = j;
       }
     }
+    List<int[]> copies =
+        now.x().length <= headSize ? List.of() : NearCopies.find(rounds.firstRows(), now.entries());
+    int[] wanted = chooseHead(now, copies);
+    List<int[]> live =
+        copies.stream()
+            .map(own -> Arrays.stream(own).filter(j -> now.live()[j]).toArray())
+            .filter(own -> own.length > 1)
+            .toList();
     HeadBlock head =
         old == null || drifted(headMade, now, HEAD_DRIFT) ? null : old.head().moved(positions);
-    if (old != null
-        && head != null
-        && settled
-        && !drifted(tailMade, now, TAIL_DRIFT)
-        && serves(
-            head,
-            Arrays.stream(chooseHead(now, List.of())).filter(j -> now.x()[j] != 0).toArray(),
-            now)) {
-      metric =
-          new BlockMetric(head, old.clusters().moved(positions), extended(old.diagonal(), now));
-      return new Renewal(metric, true);
+    int[] needed = settled ? Arrays.stream(wanted).filter(j -> now.live()[j]).toArray() : wanted;
+    head = head != null && serves(head, needed, live, now) ? head : null;
+    if (old != null && head != null && settled && !drifted(tailMade, now, TAIL_DRIFT)) {
+      SmallBlocks clusters = old.clusters().moved(positions);
+      if (apart(clusters, head, live) == 0) {
+        metric = new BlockMetric(head, clusters, extended(old.diagonal(), now));
+        return new Renewal(metric, true);
+      }
     }
     old = null;
-    List<int[]> clusters =
-        now.x().length <= headSize ? List.of() : NearCopies.find(rounds.firstRows(), now.entries());
-    int[] wanted = chooseHead(now, clusters);
-    head = head != null && serves(head, wanted, now) ? head : null;
-    metric = build(now, head, head == null ? wanted : head.columns(), clusters);
+    metric = build(now, head, head == null ? wanted : head.columns(), copies);
     return new Renewal(metric, false);
+  }
+
+  /** How many of these groups of near-copies lie neither in the head nor in one cluster. */
+  private static long apart(SmallBlocks clusters, HeadBlock head, List<int[]> copies) {
+    Int2IntOpenHashMap clusterOf = new Int2IntOpenHashMap();
+    for (int[] members : clusters.members()) {
+      Arrays.stream(members).forEach(j -> clusterOf.put(j, members[0]));
+    }
+    return copies.stream()
+        .filter(own -> !head.has(own[0]))
+        .filter(
+            own ->
+                Arrays.stream(own).map(j -> clusterOf.getOrDefault(j, j)).distinct().count()
+                    == own.length)
+        .count();
+  }
+
+  private static boolean straddles(HeadBlock head, int[] copies) {
+    return Arrays.stream(copies).anyMatch(head::has) && !Arrays.stream(copies).allMatch(head::has);
   }
 
   private boolean drifted(Stamp made, Situation now, double share) {
@@ -209,16 +232,26 @@ final class MetricKeeper {
                         | j)
             .sorted()
             .toArray();
-    return Arrays.stream(keys, Math.max(0, keys.length - headSize), keys.length)
+    int from = Math.max(0, keys.length - headSize);
+    // Near-copies have one rank, so a tie at the edge stays out whole, unless it is a large one.
+    int edge = from;
+    while (from > 0 && edge < keys.length && keys[edge] >> 32 == keys[from - 1] >> 32) {
+      edge++;
+    }
+    return Arrays.stream(keys, edge - from < headSize / 8 ? edge : from, keys.length)
         .mapToInt(key -> (int) key)
         .sorted()
         .toArray();
   }
 
-  /** Whether the old head lacks few of the wanted columns, and hardly any of their entries. */
-  private static boolean serves(HeadBlock head, int[] wanted, Situation now) {
+  /**
+   * Whether the old head lacks few of the wanted columns, hardly any of their entries, and no
+   * near-copy of its own.
+   */
+  private static boolean serves(HeadBlock head, int[] wanted, List<int[]> copies, Situation now) {
     int[] lacking = Arrays.stream(wanted).filter(j -> !head.has(j)).toArray();
-    return lacking.length <= wanted.length * LACKING_COLUMNS
+    return copies.stream().noneMatch(own -> straddles(head, own))
+        && lacking.length <= wanted.length * LACKING_COLUMNS
         && Vectors.sum(Vectors.pick(now.entries(), lacking))
             <= LACKING_ENTRIES * Vectors.sum(Vectors.pick(now.entries(), wanted));
   }

@@ -24,10 +24,13 @@ final class RowDescent {
   /** L is 1 for a head alone, and grows with the tail's entries per row. Steps hardly mind more. */
   private static final double FIRST_LIPSCHITZ = 2;
 
-  /**
-   * A larger L comes from a step far outside the metric's reach, and falls with the next metric.
-   */
-  private static final double USUAL_LIPSCHITZ = 8;
+  /** Each new metric tries a smaller L, since raising it again costs only two rounds. */
+  private static final double DECAY = 0.7;
+
+  /** An L above this came from a step far outside the metric's reach, and falls faster. */
+  private static final double USUAL_LIPSCHITZ = 32;
+
+  private static final double FAST_DECAY = 1.0 / 16;
 
   private record Steps(ForwardBackward model, Point point) {}
 
@@ -120,6 +123,7 @@ final class RowDescent {
             SortedIds.positions(set.ids(), columns.ids()), set.size() + (intercept ? 1 : 0));
     Arrays.fill(origins, set.size(), origins.length, columns.size());
     boolean changed = !Arrays.equals(set.ids(), columns.ids());
+    double[] before = model();
     columns = set;
     steps = null;
     if (changed) {
@@ -130,18 +134,24 @@ final class RowDescent {
     }
     int[] asked = SortedIds.positions(set.ids(), wanted.ids());
     boolean[] idle = new boolean[x.length];
+    boolean[] live = new boolean[x.length];
+    Arrays.fill(live, true);
     for (int k = 0; k < asked.length; k++) {
       idle[k] = asked[k] < 0;
+      live[k] = origins[k] < 0 ? set.scores()[k] > 0 : before[origins[k]] != 0;
     }
     Penalty penalty = penalty(lambda);
     double[] entries = extended(set.entries(), (double) rounds.census().rows());
     MetricKeeper.Renewal renewal =
         metrics.renew(
-            new MetricKeeper.Situation(entries, idle, origins, penalty, lambda, x, loss.sums()),
+            new MetricKeeper.Situation(
+                entries, idle, live, origins, penalty, lambda, x, loss.sums()),
             settled);
     quasiNewton.follow(origins, renewal.same());
-    lipschitz =
-        renewal.same() ? lipschitz : Math.min(lipschitz, Math.max(USUAL_LIPSCHITZ, lipschitz / 16));
+    if (!renewal.same()) {
+      double decay = lipschitz > USUAL_LIPSCHITZ ? FAST_DECAY : DECAY;
+      lipschitz = Math.max(FIRST_LIPSCHITZ, decay * lipschitz);
+    }
     ForwardBackward model =
         new ForwardBackward(rounds, penalty, renewal.metric(), lipschitz, workers);
     steps = new Steps(model, model.at(x, loss));

@@ -5,7 +5,8 @@ import java.util.Arrays;
 /**
  * Adds up AᵀDA within blocks of the working set's columns, a tile at a time, as lower triangles
  * that are packed by rows. The tile is turned into rows while its columns go by, and each new entry
- * is paired with those that its row has so far. A run thus writes to one row of a triangle alone.
+ * is paired with those that its row has so far. A column thus writes to one row of a triangle
+ * alone.
  */
 final class TileGram {
   /** For each column of the working set: its block times {@code width} plus its index, or −1. */
@@ -43,51 +44,45 @@ final class TileGram {
     return row * (row + 1) / 2;
   }
 
-  /** Adds the tile's rows below {@code limit}. */
+  /**
+   * Adds the tile's rows below {@code limit}. Its runs and its other entries go by in one order.
+   */
   void add(Tile tile, double[] weights, int limit) {
     layOut(tile, limit);
-    Tile.Entries runs = tile.runs();
-    for (int k = 0; k < tile.runColumns().length; k++) {
-      int index = indexes[tile.runColumns()[k]];
-      int from = tile.runStarts()[k];
-      int to = tile.runStarts()[k + 1];
-      if (index >= 0 && oneBlock) {
-        addRun(runs, from, to, index, weights, limit);
+    int[] runColumns = tile.runColumns();
+    int[] columns = tile.columns();
+    for (int k = 0, e = 0; k <= runColumns.length; k++) {
+      int next = k < runColumns.length ? runColumns[k] : Integer.MAX_VALUE;
+      for (; e < columns.length && columns[e] < next; e++) {
+        if (indexes[columns[e]] >= 0) {
+          addColumn(tile.scattered(), e, e + 1, indexes[columns[e]], weights, limit);
+        }
       }
-      for (int e = from; index >= 0 && !oneBlock && e < to && runs.rows()[e] < limit; e++) {
-        addEntry(runs.rows()[e], index, runs.value(e), weights);
-      }
-    }
-    for (int e = 0; e < tile.columns().length; e++) {
-      int index = indexes[tile.columns()[e]];
-      if (index >= 0 && tile.scattered().rows()[e] < limit) {
-        addEntry(tile.scattered().rows()[e], index, tile.scattered().value(e), weights);
+      if (k < runColumns.length && indexes[next] >= 0) {
+        addColumn(
+            tile.runs(),
+            tile.runStarts()[k],
+            tile.runStarts()[k + 1],
+            indexes[next],
+            weights,
+            limit);
       }
     }
   }
 
-  /** Runs come first and in order, so the row has no later index yet. */
-  private void addRun(Tile.Entries run, int from, int to, int index, double[] weights, int limit) {
-    int first = origin + rowStart(index);
-    for (int e = from; e < to && run.rows()[e] < limit; e++) {
-      int row = run.rows()[e];
-      double factor = weights[row] * append(row, index, run.value(e));
+  /** Columns come in order, so the row has no later index of the same block yet. */
+  private void addColumn(
+      Tile.Entries entries, int from, int to, int index, double[] weights, int limit) {
+    int block = oneBlock ? 0 : index / width;
+    int least = block * width;
+    int first = origin + block * rowStart(width) + rowStart(index - least) - least;
+    for (int e = from; e < to && entries.rows()[e] < limit; e++) {
+      int row = entries.rows()[e];
+      double factor = weights[row] * append(row, index, entries.value(e));
       for (int other = starts[row], end = ends[row]; other < end; other++) {
-        sums[first + rowIndexes[other]] += factor * rowValues[other];
-      }
-    }
-  }
-
-  private void addEntry(int row, int index, double value, double[] weights) {
-    double factor = weights[row] * append(row, index, value);
-    int block = index / width;
-    int own = index - block * width;
-    int first = origin + block * rowStart(width);
-    for (int other = starts[row]; other < ends[row]; other++) {
-      int partner = rowIndexes[other] - block * width;
-      if (partner >= 0 && partner < width) {
-        sums[first + rowStart(Math.max(own, partner)) + Math.min(own, partner)] +=
-            factor * rowValues[other];
+        if (oneBlock || (rowIndexes[other] >= least && rowIndexes[other] <= index)) {
+          sums[first + rowIndexes[other]] += factor * rowValues[other];
+        }
       }
     }
   }
