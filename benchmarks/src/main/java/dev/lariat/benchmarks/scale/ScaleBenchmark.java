@@ -75,9 +75,22 @@ public final class ScaleBenchmark {
   /** A support of two million, among columns that all come close to entering. */
   private void hard() {
     LassoRecipe sizes = recipe(1e7, 1e8, 20, 2e6);
-    LassoRecipe recipe = new LassoRecipe(sizes.rows(), sizes.columns(), sizes.columnEntries(), sizes.support(), sizes.seed(), 0.999);
+    LassoRecipe recipe =
+        new LassoRecipe(
+            sizes.rows(),
+            sizes.columns(),
+            sizes.columnEntries(),
+            sizes.support(),
+            sizes.seed(),
+            0.999);
     generate(recipe, "recipe");
-    lasso("recipe, closeness 0.999, 8 partitions", recipe, "12g", List.of(), "--partitions=8", "--gather-limit=256m");
+    lasso(
+        "recipe, closeness 0.999, 8 partitions",
+        recipe,
+        "12g",
+        List.of(),
+        "--partitions=8",
+        "--gather-limit=256m");
   }
 
   private void stored() {

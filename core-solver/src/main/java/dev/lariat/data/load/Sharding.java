@@ -182,7 +182,7 @@ final class Sharding {
         .forEach(
             block -> {
               for (long id : block.ids()) {
-                lists.get((int) ((Seeds.mix(id) >>> 32) * targets >>> 32)).add(id);
+                lists.get((int) (((Seeds.mix(id) >>> 32) * targets) >>> 32)).add(id);
               }
             });
     return Iterators.map(

@@ -18,7 +18,7 @@ public record ShiftSearch(double shift, Expansion last) {
         find(
             loss.quadratic(),
             shift -> {
-              if (shift != 0 || last[0] != start) {
+              if (shift != 0 || last[0].scores() != start.scores()) {
                 double[] shifted = start.scores().clone();
                 Vectors.shift(shifted, shift);
                 last[0] = loss.expand(shifted);

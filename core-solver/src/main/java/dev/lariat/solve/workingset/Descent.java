@@ -150,9 +150,9 @@ final class Descent implements AutoCloseable {
   }
 
   /**
-   * Whether the later half of the rounds gained under a quarter of that share of the whole. A working set
-   * that lacks many violators is then left, though its own gap, which lags far behind, is still
-   * wide.
+   * Whether the later half of the rounds gained under a quarter of that share of the whole. A
+   * working set that lacks many violators is then left, though its own gap, which lags far behind,
+   * is still wide.
    */
   private boolean levelledOff(double share) {
     int rounds = objectives.size() - 1;

@@ -75,7 +75,7 @@ final class RowDescent {
   }
 
   long nonzeros() {
-    return Vectors.nonzeros(model()) - (intercept() == 0 ? 0 : 1);
+    return Vectors.nonzeros(model()) - (intercept() == 0 ? 0L : 1L);
   }
 
   /** The objective at x, or infinity if it was not evaluated there or x breaks a bound. */
