@@ -134,6 +134,6 @@ class Case:
 CASES = [
     Case("topics-multinomial-path", topics, "multinomial", "glmnet", 0.01, 50),
     Case("topics-grouped-path", topics, "multinomial", "glmnet adelie", 0.05, 30, group_classes=True),
-    Case("survival-cox-path", survival, "cox", "glmnet adelie skglm", 0.05, 100),
-    Case("delays-tweedie", delays, "tweedie", "glum glmnet", 0.01, 1),
+    Case("survival-cox-path", survival, "cox", "glmnet adelie", 0.05, 100),
+    Case("delays-tweedie", delays, "tweedie", "glum", 0.01, 1),
 ]

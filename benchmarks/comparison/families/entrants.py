@@ -57,22 +57,6 @@ def adelie(case: Case, tolerance: float) -> Fit:
     return fit
 
 
-def skglm(case: Case, tolerance: float) -> Fit:
-    from skglm import datafits, penalties, solvers
-    labels = np.column_stack([case.rows.labels, case.rows.events])
-    solver, loss = solvers.ProxNewton(tol=tolerance, max_iter=1000, fit_intercept=False), datafits.Cox(use_efron=False)
-
-    def path(data: np.ndarray, lambdas: list[float]) -> list[Model]:
-        x, models = np.zeros(data.shape[1]), []
-        for lambda_ in lambdas:
-            x = solver.solve(data, labels, loss, penalties.L1(lambda_), x, data @ x)[0]
-            models.append(single(0, x))
-        return models
-    columns = case.rows.matrix.toarray(order="F")
-    path(columns[:, :20], case.lambdas[-1:])  # Compiles.
-    return lambda: path(columns, case.lambdas)
-
-
 def glum(case: Case, tolerance: float) -> Fit:
     from glum import GeneralizedLinearRegressor, TweedieDistribution
     data = case.rows.matrix.tocsc()
@@ -87,7 +71,7 @@ def glum(case: Case, tolerance: float) -> Fit:
 
 def time_python(peer: str, case: Case, tolerance: float, limit: float, result: Connection) -> None:
     warnings.simplefilter("ignore")
-    fit = {"adelie": adelie, "skglm": skglm, "glum": glum}[peer](case, tolerance)
+    fit = {"adelie": adelie, "glum": glum}[peer](case, tolerance)
     signal.setitimer(signal.ITIMER_PROF, limit)
     clock, processor = time.perf_counter(), time.process_time()
     models = fit()

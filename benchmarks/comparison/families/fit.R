@@ -1,5 +1,5 @@
 # One timed fit by glmnet: FOLDER LOSS TOLERANCE OUTPUT LAMBDA...
-# LOSS is multinomial, grouped, cox or tweedie.
+# LOSS is multinomial, grouped or cox.
 # OUTPUT gets doubles: the processor's seconds, then (point, output, column, value) for every non-zero.
 # An intercept has the column -1.
 suppressMessages(library(glmnet))
@@ -22,7 +22,6 @@ if (family == "cox") {
   x <- as.matrix(x)
   y <- cbind(time = y, status = scan(file.path(arguments[1], "events.txt"), quiet = TRUE))
 }
-if (arguments[2] == "tweedie") family <- statmod::tweedie(var.power = 1.5, link.power = 0)
 
 # The path must not end early, and pmax keeps glmnet from reserving every column for every lambda.
 glmnet.control(fdev = 0, devmax = 1, epsnr = tolerance, mxitnr = 100)

@@ -12,7 +12,7 @@ from comparison.problems import ACCURACY
 from comparison.race import LONG_SECONDS, REFERENCE_TOLERANCE, Bench
 
 # Where the search begins, as a power of 10: at or above each peer's default.
-FIRST = {"glmnet": -6, "adelie": -6, "skglm": -3, "glum": -3}
+FIRST = {"glmnet": -6, "adelie": -6, "glum": -3}
 TIGHTEST = -14
 
 

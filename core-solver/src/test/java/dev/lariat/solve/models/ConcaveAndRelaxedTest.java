@@ -84,7 +84,7 @@ class ConcaveAndRelaxedTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void aConcaveFitMeetsItsOptimalityConditionsAndClaimsNoGap(long seed) {
-    Kind kind = Kind.values()[(int) (seed / 6 % 2)];
+    Kind kind = seed / 6 % 2 == 0 ? Kind.MCP : Kind.SCAD;
     Instance data =
         withL1(LOSSES.get((int) (seed % 6)), seed)
             .with(new Variant(new Concavity(kind, kind.usualGamma()), false, false));
