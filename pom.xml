@@ -21,6 +21,7 @@
     <module>notebooks-data</module>
     <module>benchmarks</module>
     <module>deploy</module>
+    <module>python</module>
   </modules>
 
   <properties>
