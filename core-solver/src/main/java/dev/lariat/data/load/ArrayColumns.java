@@ -32,7 +32,8 @@ public final class ArrayColumns {
   /** Compressed rows. A feature that no row lists has no column. */
   public static ColumnBlock ofRows(int[] starts, int[] features, double[] values) {
     checkStarts(starts, features, values);
-    return ofRows(starts, entry -> features[entry], values);
+    return PlainRows.transpose(starts, features, values)
+        .orElseGet(() -> ofRows(starts, entry -> features[entry], values));
   }
 
   /**
