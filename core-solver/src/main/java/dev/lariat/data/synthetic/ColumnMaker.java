@@ -13,7 +13,7 @@ final class ColumnMaker {
   private static final double RESIDUAL_UNIT = 0x1p-15;
 
   private final int size;
-  private final Strata strata;
+  private final EqualRuns strata;
   private final int[] firstRows;
   private final long entryKey;
   private final long shrinkageKey;
@@ -25,7 +25,7 @@ final class ColumnMaker {
 
   ColumnMaker(LassoRecipe recipe) {
     size = recipe.columnEntries();
-    strata = new Strata(recipe.rows(), size);
+    strata = new EqualRuns(recipe.rows(), size);
     firstRows = new int[size + 1];
     for (int k = 0; k <= size; k++) {
       firstRows[k] = (int) strata.first(k);

@@ -76,7 +76,7 @@ public final class Generator {
         FeatureNames.NONE,
         parts,
         (part, visitor) -> {
-          Strata ranges = new Strata(recipe.columns(), parts);
+          EqualRuns ranges = new EqualRuns(recipe.columns(), parts);
           recipe.source(ranges.first(part), ranges.first(part + 1L)).forEach(visitor);
         });
   }

@@ -126,13 +126,13 @@ public record LassoRecipe(
 
   /** The support has one column in each of as many equal runs of columns. */
   long activeColumn(long k) {
-    Strata strata = new Strata(columns, support);
+    EqualRuns strata = new EqualRuns(columns, support);
     return strata.first(k) + (Seeds.mix(key(Stream.PLACE) + k) >>> 1) % strata.length(k);
   }
 
   /** The number of the first column of the support that is at or after a column. */
   long firstActiveFrom(long column) {
-    long k = new Strata(columns, support).of(column);
+    long k = new EqualRuns(columns, support).of(column);
     return activeColumn(k) < column ? k + 1 : k;
   }
 

@@ -48,7 +48,7 @@ final class LibsvmWriter {
             "write rows",
             count,
             task -> {
-              Strata ranges = new Strata(recipe.rows(), count);
+              EqualRuns ranges = new EqualRuns(recipe.rows(), count);
               return new LibsvmWriter(
                       recipe, (int) ranges.first(task), (int) ranges.first(task + 1L))
                   .write(storage, scratch + "/rows-" + Scratch.uniqueName());

@@ -20,7 +20,7 @@ final class ColumnSums implements Serializable {
   /** Σ aᵢⱼ², or null where that is the number of entries. */
   private double @Nullable [] squares;
 
-  /** The fields of each column's {@link Moments}, if they were asked for. */
+  /** The fields of each column's {@link ColumnMoments}, if they were asked for. */
   private final double[][] moments;
 
   /** The sums of a block's columns from {@code from} up to {@code to}. */
@@ -30,7 +30,7 @@ final class ColumnSums implements Serializable {
       int from,
       int to,
       double[] dual,
-      @Nullable IntFunction<Moments> momentsOf) {
+      @Nullable IntFunction<ColumnMoments> momentsOf) {
     int size = to - from;
     this.shard = shard;
     this.ids = Arrays.copyOfRange(block.ids(), from, to);
@@ -43,7 +43,7 @@ final class ColumnSums implements Serializable {
       keepSquares(k, block.squaredNorm(from + k));
     }
     for (int k = 0; momentsOf != null && k < size; k++) {
-      Moments own = momentsOf.apply(from + k);
+      ColumnMoments own = momentsOf.apply(from + k);
       moments[0][k] = (double) own.count();
       moments[1][k] = own.weight();
       moments[2][k] = own.mean();
@@ -64,7 +64,7 @@ final class ColumnSums implements Serializable {
     return squares == null ? entries[k] : squares[k];
   }
 
-  Moments moments(int k) {
-    return new Moments((long) moments[0][k], moments[1][k], moments[2][k], moments[3][k]);
+  ColumnMoments moments(int k) {
+    return new ColumnMoments((long) moments[0][k], moments[1][k], moments[2][k], moments[3][k]);
   }
 }

@@ -12,7 +12,7 @@ final class ColumnTotals {
   long entries;
   double product;
   double squares;
-  Moments moments = Moments.NONE;
+  ColumnMoments moments = ColumnMoments.NONE;
 
   private final boolean withMoments;
 
@@ -78,7 +78,7 @@ final class ColumnTotals {
     entries = 0;
     product = 0;
     squares = 0;
-    moments = Moments.NONE;
+    moments = ColumnMoments.NONE;
     while (size > 0 && heap[0].id == id) {
       Cursor top = heap[0];
       entries += top.sums.entries[top.at];

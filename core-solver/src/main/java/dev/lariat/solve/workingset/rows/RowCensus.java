@@ -137,32 +137,33 @@ record RowCensus(
   /** A column that is nearly full overall is so in some shard, and thus among these ids. */
   private static Centres centres(
       Spread<RowShard> shards, Labelling labelling, long[] ids, double weight, long weightedRows) {
-    List<Moments[]> parts =
+    List<ColumnMoments[]> parts =
         shards.collect(
             "find centres", (index, shard) -> moments(shard, labelling.of(shard), ids, weight));
     double[] means = new double[ids.length];
     for (int k = 0; k < ids.length; k++) {
-      Moments sum = Moments.NONE;
-      for (Moments[] part : parts) {
+      ColumnMoments sum = ColumnMoments.NONE;
+      for (ColumnMoments[] part : parts) {
         sum = sum.plus(part[k]);
       }
-      Moments whole = sum.withZeros(weightedRows);
+      ColumnMoments whole = sum.withZeros(weightedRows);
       boolean full = sum.count() >= ColumnRules.NEARLY_FULL * weightedRows;
       means[k] = full ? ColumnRules.centre(whole.mean(), whole.deviation()) : 0;
     }
     return new Centres(new Coefficients(ids, means).withoutZeros());
   }
 
-  private static Moments[] moments(RowShard shard, Targets targets, long[] ids, double weight) {
-    Moments[] found = new Moments[ids.length];
-    Arrays.fill(found, Moments.NONE);
+  private static ColumnMoments[] moments(
+      RowShard shard, Targets targets, long[] ids, double weight) {
+    ColumnMoments[] found = new ColumnMoments[ids.length];
+    Arrays.fill(found, ColumnMoments.NONE);
     shard
         .columns()
         .forEach(
             (ColumnBlock block) -> {
               for (int j : block.positionsOf(ids)) {
                 found[Arrays.binarySearch(ids, block.id(j))] =
-                    Moments.of(block, j, targets, weight);
+                    ColumnMoments.of(block, j, targets, weight);
               }
             });
     return found;

@@ -82,7 +82,9 @@ record RowScan(
                         from,
                         to,
                         point,
-                        moments ? j -> Moments.of(block, j, targets, problem.totalWeight()) : null);
+                        moments
+                            ? j -> ColumnMoments.of(block, j, targets, problem.totalWeight())
+                            : null);
                 letters.add(new Spread.Letter<>(range, sums));
               }
             });

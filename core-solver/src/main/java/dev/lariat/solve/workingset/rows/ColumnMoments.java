@@ -11,11 +11,12 @@ import java.io.Serializable;
  * @param count the entries in rows that have a weight
  * @param squares Σ weight · (value − mean)²
  */
-record Moments(long count, double weight, double mean, double squares) implements Serializable {
-  static final Moments NONE = new Moments(0, 0, 0, 0);
+record ColumnMoments(long count, double weight, double mean, double squares)
+    implements Serializable {
+  static final ColumnMoments NONE = new ColumnMoments(0, 0, 0, 0);
 
   /** With the rows' weights divided by {@code totalWeight}. */
-  static Moments of(ColumnBlock block, int j, Targets targets, double totalWeight) {
+  static ColumnMoments of(ColumnBlock block, int j, Targets targets, double totalWeight) {
     long count = 0;
     double weight = 0;
     double first = 0;
@@ -37,16 +38,16 @@ record Moments(long count, double weight, double mean, double squares) implement
       double distance = block.value(e) - mean;
       squares += targets.weight(block.row(e)) / totalWeight * distance * distance;
     }
-    return new Moments(count, weight / totalWeight, mean, squares);
+    return new ColumnMoments(count, weight / totalWeight, mean, squares);
   }
 
-  Moments plus(Moments other) {
+  ColumnMoments plus(ColumnMoments other) {
     if (weight == 0 || other.weight == 0) {
       return weight == 0 ? other : this;
     }
     double total = weight + other.weight;
     double step = other.mean - mean;
-    return new Moments(
+    return new ColumnMoments(
         count + other.count,
         total,
         mean + step * (other.weight / total),
@@ -54,10 +55,10 @@ record Moments(long count, double weight, double mean, double squares) implement
   }
 
   /** The moments of the whole column, with a 0 in each of the rows that have no entry. */
-  Moments withZeros(long weightedRows) {
+  ColumnMoments withZeros(long weightedRows) {
     return count == weightedRows
         ? this
-        : plus(new Moments(weightedRows - count, Math.max(0, 1 - weight), 0, 0));
+        : plus(new ColumnMoments(weightedRows - count, Math.max(0, 1 - weight), 0, 0));
   }
 
   double deviation() {

@@ -3,7 +3,7 @@ package dev.lariat.data.synthetic;
 /**
  * The numbers from 0 to size − 1, cut into {@code count} runs that differ in length by at most 1.
  */
-record Strata(long size, long count) {
+record EqualRuns(long size, long count) {
   long first(long stratum) {
     return stratum * (size / count) + Math.min(stratum, size % count);
   }
