@@ -82,8 +82,8 @@ def square(rows: int = 2500, columns: int = 2000) -> Set:
     return response(draw, standardised(draw.standard_normal((rows, columns)) + draw.standard_normal((rows, 1))))
 
 
-SETS: dict[str, Callable[[], Set]] = {
-    make.__name__: make for make in (leukemia, snps, flights, visits, genotypes, square)}
+MAKERS: list[Callable[[], Set]] = [leukemia, snps, flights, visits, genotypes, square]
+SETS = {make.__name__: make for make in MAKERS}
 
 
 def lines(name: str) -> Iterator[str]:

@@ -124,10 +124,16 @@ public record RowRanges(long rows, int count) implements Serializable {
     return pieces.iterator();
   }
 
-  /** Partitions hold ascending ranges of ids, so the pieces come in the order of their ids. */
+  /** Loaded partitions hold ascending ranges of ids. The pieces of any others are merged. */
   private RowShard join(int shard, Iterator<ColumnBlock> pieces) {
     List<ColumnBlock> blocks = new ArrayList<>();
     pieces.forEachRemaining(blocks::add);
+    for (int k = 1; k < blocks.size(); k++) {
+      ColumnBlock before = blocks.get(k - 1);
+      if (before.id(before.columns() - 1) >= blocks.get(k).id(0)) {
+        blocks = List.of(ColumnBlock.merge(blocks).compact());
+      }
+    }
     return new RowShard(
         start(shard), new Partition(shard, size(shard), new ResidentColumns(blocks)), null);
   }
