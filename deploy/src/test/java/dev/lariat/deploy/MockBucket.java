@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.util.HashMap;
@@ -29,7 +30,9 @@ final class MockBucket implements AutoCloseable {
 
   private final NavigableMap<String, byte[]> objects = new ConcurrentSkipListMap<>();
   private final List<String> methods = new CopyOnWriteArrayList<>();
-  private final HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+  private final HttpServer server =
+      HttpServer.create(
+          new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
 
   MockBucket() throws IOException {
     server.createContext("/bucket", this::serve);

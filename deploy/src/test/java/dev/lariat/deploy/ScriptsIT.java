@@ -133,14 +133,14 @@ class ScriptsIT {
     Files.createSymbolicLink(links.resolve("spark-submit"), temp.resolve("bin/spark-submit"));
     Files.writeString(
         Files.createDirectory(temp.resolve("conf")).resolve("spark-defaults.conf"),
-        String.join(
-            "\n",
-            "  spark.executor.cores 8  ",
-            "spark.executor.instances:3\r",
-            "spark.driver.extraJavaOptions -Da=b\\:c \\",
-            "    -Dd=\\u00e9\\\\e",
-            "# spark.executor.cores 1",
-            "spark.dynamicAllocation.enabled = true"));
+        """
+          spark.executor.cores 8 \s
+        spark.executor.instances:3\r
+        spark.driver.extraJavaOptions -Da=b\\:c \\
+            -Dd=\\u00e9\\\\e
+        # spark.executor.cores 1
+        spark.dynamicAllocation.enabled = true\
+        """);
 
     String[] words =
         Command.of(Command.ROOT.resolve("deploy/submit"), "--rows=10", "--entries=10", "--", "fit")

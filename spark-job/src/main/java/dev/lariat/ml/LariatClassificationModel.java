@@ -63,7 +63,8 @@ public final class LariatClassificationModel
   /**
    * Reads a folder of the command line or the library.
    *
-   * @param firstId the feature at position 0: 1 for tables, Parquet and most LIBSVM files
+   * @param firstId the feature at position 0: 1 for tables and most LIBSVM files, 0 for a lone
+   *     vector column
    */
   public static LariatClassificationModel fromFolder(String folder, int numFeatures, long firstId) {
     return new LariatClassificationModel(

@@ -47,7 +47,8 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
   /**
    * Reads a folder of the command line or the library.
    *
-   * @param firstId the feature at position 0: 1 for tables, Parquet and most LIBSVM files
+   * @param firstId the feature at position 0: 1 for tables and most LIBSVM files, 0 for a lone
+   *     vector column
    */
   public static LariatRegressionModel fromFolder(String folder, int numFeatures, long firstId) {
     return new LariatRegressionModel(

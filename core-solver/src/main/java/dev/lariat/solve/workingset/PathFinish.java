@@ -55,7 +55,7 @@ final class PathFinish {
 
     Point point = predict(columns, penalty, from, to, solved);
     last = new Step(from, to, new Coefficients(columns.ids(), solved.x()), solved.intercept());
-    double[] gradient = point == solved ? known : null;
+    double[] gradient = point.x() == solved.x() ? known : null;
     boolean[] taken = new boolean[penalty.size()];
     if (known == null
         || penalty.groups().length > 0
