@@ -3,6 +3,8 @@ package dev.lariat.spark;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.rdd.RDD;
@@ -44,6 +46,27 @@ final class Jobs {
       results.add(((Envelope) envelope).<R>open());
     }
     return results;
+  }
+
+  /** The same in local mode, where the work and its results pass by reference. */
+  static <R> List<R> runInProcess(String name, RDD<Envelope> items, Work<R> work) {
+    AtomicReferenceArray<R> results = new AtomicReferenceArray<>(items.getNumPartitions());
+    Work<Boolean> keep =
+        (index, item) -> {
+          results.set(index, work.apply(index, item));
+          return true;
+        };
+    try (Handover<Work<Boolean>> handle = new Handover<>(keep)) {
+      run(name, items, new Nearby(handle));
+    }
+    return IntStream.range(0, results.length()).mapToObj(results::get).toList();
+  }
+
+  private record Nearby(Handover<Work<Boolean>> work) implements Work<Boolean> {
+    @Override
+    public Boolean apply(int index, Envelope item) {
+      return work.get().apply(index, item);
+    }
   }
 
   /** A named class, because Spark would parse a lambda's byte code anew for every job. */

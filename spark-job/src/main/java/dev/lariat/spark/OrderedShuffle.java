@@ -96,11 +96,15 @@ final class OrderedShuffle {
   }
 
   /**
-   * Deletes the shuffle's files now, where Spark would wait for a garbage collection on the driver.
-   * The items must be cached: that is where Spark's search for shuffles to delete ends.
+   * Brings the same to the driver, and deletes the shuffle's files, where Spark would wait for a
+   * garbage collection. The items must be cached: that is where Spark's search for shuffles ends.
    */
-  void discard() {
-    received.cleanShuffleDependencies(false);
+  <R> List<R> collect(String name) {
+    try {
+      return Jobs.run(name, received, (index, result) -> result.<R>open());
+    } finally {
+      received.cleanShuffleDependencies(false);
+    }
   }
 
   private static long key(int target, int source, int number) {

@@ -3,7 +3,6 @@ package dev.lariat.spark;
 import dev.lariat.base.Iterators;
 import dev.lariat.base.matrix.RowVector;
 import dev.lariat.spark.OrderedShuffle.Letter;
-import dev.lariat.spark.Round.Answer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,79 +12,71 @@ import java.util.stream.IntStream;
 import org.apache.spark.rdd.RDD;
 
 /**
- * A round in two stages: the partitions' vectors are cut into ranges of rows, and a task for each
- * range adds them up in partition order. The driver receives every row once, and the same bits as
- * if it had done the adding.
+ * A sum in two stages: the tasks' vectors are cut into ranges, and a task for each range adds them
+ * up in order. The driver receives every place once, and the same bits as if it had done the
+ * adding.
  */
-record RangeSums(Round round, int ranges) implements Serializable {
-  private record Slices(List<RowVector> vectors) implements Serializable {}
+record RangeSums<R>(Jobs.Work<Summand<R>> work, int length, int ranges) implements Serializable {
+  /** A task's result rides along through one of the ranges. */
+  private record Signed<R>(int task, R result) implements Serializable {}
 
-  /** A partition's reply rides along through one of the ranges. */
-  private record Signed(int partition, Answer answer) implements Serializable {}
-
-  private record Range(List<RowVector> sums, List<Signed> answers) implements Serializable {}
-
-  Round.Totals run(String name, RDD<Envelope> columns) {
-    OrderedShuffle shuffle = new OrderedShuffle(columns, ranges, this::send, this::receive);
-    List<Range> results;
-    try {
-      results = Jobs.run(name, shuffle.received(), (index, range) -> range.<Range>open());
-    } finally {
-      shuffle.discard();
-    }
+  Summand.Totals<R> run(String name, RDD<Envelope> items) {
+    List<Summand<List<Signed<R>>>> parts =
+        new OrderedShuffle(items, ranges, this::send, this::receive).collect(name);
     List<double[]> sums = new ArrayList<>();
     long bytes = 0;
     for (int range = 0; range < ranges; range++) {
-      List<double[]> part = new ArrayList<>();
-      DriverSums.add(results.get(range).sums(), part, start(range + 1) - start(range));
-      for (int v = 0; v < part.size(); v++) {
+      Summand.Totals<?> part = Summand.add(List.of(parts.get(range)), size(range));
+      for (int v = 0; v < part.sums().size(); v++) {
         if (v == sums.size()) {
-          sums.add(new double[round.rows()]);
+          sums.add(new double[length]);
         }
-        System.arraycopy(part.get(v), 0, sums.get(v), start(range), part.get(v).length);
-        bytes += results.get(range).sums().get(v).bytes();
+        System.arraycopy(part.sums().get(v), 0, sums.get(v), start(range), size(range));
       }
+      bytes += part.bytes();
     }
-    List<Answer> answers =
-        results.stream()
-            .flatMap(range -> range.answers().stream())
-            .sorted(Comparator.comparingInt(Signed::partition))
-            .map(Signed::answer)
+    List<R> results =
+        parts.stream()
+            .flatMap(part -> part.result().stream())
+            .sorted(Comparator.comparingInt(Signed::task))
+            .map(Signed::result)
             .toList();
-    return new Round.Totals(answers, sums, bytes);
+    return new Summand.Totals<>(results, sums, bytes);
   }
 
   private int start(int range) {
-    return (int) ((long) round.rows() * range / ranges);
+    return (int) ((long) length * range / ranges);
   }
 
-  private Iterator<Letter> send(int partition, Envelope columns) {
-    Answer answer = round.play(partition, columns);
-    int slices = answer.vectors().isEmpty() ? 0 : ranges;
+  private int size(int range) {
+    return start(range + 1) - start(range);
+  }
+
+  private Iterator<Letter> send(int task, Envelope item) {
+    Summand<R> whole = work.apply(task, item);
+    int carrier = task % ranges;
     return Iterators.map(
-        IntStream.rangeClosed(0, slices).iterator(),
+        IntStream.range(0, ranges)
+            .filter(range -> range == carrier || !whole.vectors().isEmpty())
+            .iterator(),
         range ->
-            range < slices
-                ? new Letter(range, slice(answer.vectors(), range))
-                : new Letter(partition % ranges, new Signed(partition, answer.withoutVectors())));
+            new Letter(
+                range,
+                new Summand<>(
+                    range == carrier ? List.of(new Signed<>(task, whole.result())) : List.of(),
+                    whole.vectors().stream()
+                        .map(vector -> vector.slice(start(range), start(range + 1)))
+                        .toList())));
   }
 
-  private Slices slice(List<RowVector> vectors, int range) {
-    return new Slices(
-        vectors.stream().map(vector -> vector.slice(start(range), start(range + 1))).toList());
-  }
-
-  private Range receive(int range, Iterator<Object> contents) {
+  private Summand<List<Object>> receive(int range, Iterator<Object> slices) {
     List<double[]> sums = new ArrayList<>();
-    List<Signed> answers = new ArrayList<>();
-    while (contents.hasNext()) {
-      Object content = contents.next();
-      if (content instanceof Slices slices) {
-        DriverSums.add(slices.vectors(), sums, start(range + 1) - start(range));
-      } else {
-        answers.add((Signed) content);
-      }
+    List<Object> results = new ArrayList<>();
+    while (slices.hasNext()) {
+      Summand<?> slice = (Summand<?>) slices.next();
+      slice.addTo(sums, size(range));
+      results.addAll((List<?>) slice.result());
     }
-    return new Range(sums.stream().map(RowVector::of).toList(), answers);
+    return new Summand<>(results, sums.stream().map(RowVector::of).toList());
   }
 }

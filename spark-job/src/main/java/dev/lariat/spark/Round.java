@@ -1,28 +1,18 @@
 package dev.lariat.spark;
 
-import dev.lariat.base.matrix.RowVector;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Step;
 import java.io.Serializable;
 import java.util.List;
 
 /** One round, as the executors get it. */
-record Round(Step<?> step, int rows, States before, States after) implements Serializable {
-  /** What a partition gives back, and how long its step took. */
-  record Answer(Reply reply, long nanos, List<RowVector> vectors) implements Serializable {
-    Answer withoutVectors() {
-      return new Answer(reply, nanos, List.of());
-    }
-  }
+record Round(Step<?> step, int rows, States before, States after)
+    implements Jobs.Work<Summand<Round.Answer>> {
+  /** A partition's reply, and how long its step took. */
+  record Answer(Reply reply, long nanos) implements Serializable {}
 
-  /**
-   * A round's result on the driver.
-   *
-   * @param vectorBytes how much of the row vectors reached the driver
-   */
-  record Totals(List<Answer> answers, List<double[]> sums, long vectorBytes) {}
-
-  Answer play(int index, Envelope columns) {
+  @Override
+  public Summand<Answer> apply(int index, Envelope columns) {
     var state = before.read(index);
     long began = System.nanoTime();
     Step.Outcome<?> outcome = step.apply(columns.partition(index, rows), state);
@@ -30,6 +20,6 @@ record Round(Step<?> step, int rows, States before, States after) implements Ser
     after.write(index, outcome.state());
     // A view would keep whole blocks alive in local mode, even once Spark has evicted them.
     Reply reply = outcome.reply() instanceof Reply.View view ? view.detached() : outcome.reply();
-    return new Answer(reply, nanos, List.copyOf(outcome.vectors()));
+    return new Summand<>(new Answer(reply, nanos), List.copyOf(outcome.vectors()));
   }
 }

@@ -51,25 +51,33 @@ final class SparkPartitions implements Partitions {
     States next =
         transport.byReference() ? new States.InProcess(count()) : new StateBlocks(context, count());
     Round round = new Round(step, rows, states, next);
-    int ranges = transport.ranges(count(), rows);
-    Round.Totals totals;
+    Summand.Totals<Answer> totals;
     try {
-      totals =
-          ranges == 0
-              ? DriverSums.run(name, columns.items(), round, transport.byReference())
-              : new RangeSums(round, ranges).run(name, columns.items());
+      totals = play(name, round);
     } catch (RuntimeException failure) {
       next.drop(context);
       throw failure;
     }
     moveTo(next);
     @SuppressWarnings("unchecked") // Each reply was made by the step.
-    List<R> replies = totals.answers().stream().map(answer -> (R) answer.reply()).toList();
-    long received = totals.vectorBytes() + replies.stream().mapToLong(Reply::bytes).sum();
-    long slowest = totals.answers().stream().mapToLong(Answer::nanos).max().orElse(0);
+    List<R> replies = totals.results().stream().map(answer -> (R) answer.reply()).toList();
+    long received = totals.bytes() + replies.stream().mapToLong(Reply::bytes).sum();
+    long slowest = totals.results().stream().mapToLong(Answer::nanos).max().orElse(0);
     long sent = sharedBytes;
     sharedBytes = 0;
     return new Exchange<>(replies, totals.sums(), sent, received, slowest / 1e9);
+  }
+
+  private Summand.Totals<Answer> play(String name, Round round) {
+    int ranges = transport.ranges(count(), rows);
+    if (ranges > 0) {
+      return new RangeSums<>(round, rows, ranges).run(name, columns.items());
+    }
+    if (!transport.byReference()) {
+      return Summand.add(Jobs.run(name, columns.items(), round), rows);
+    }
+    Wire.check(round.step());
+    return Summand.add(Jobs.runInProcess(name, columns.items(), round), rows);
   }
 
   @Override
