@@ -1,9 +1,7 @@
 package dev.lariat.objective.loss;
 
-import java.util.List;
-
 /** y exp(−z) + z − log y − 1: half the gamma deviance under the log link, for y > 0. */
-public record GammaLoss() implements Loss {
+public record GammaLoss() implements DevianceLoss {
 
   @Override
   public String name() {
@@ -13,16 +11,6 @@ public record GammaLoss() implements Loss {
   @Override
   public Labels labels() {
     return Labels.POSITIVE;
-  }
-
-  @Override
-  public Link link() {
-    return Link.LOG;
-  }
-
-  @Override
-  public List<Metric> metrics() {
-    return List.of(Metrics.deviance(this), Metrics.rmse(link()));
   }
 
   @Override
@@ -51,11 +39,6 @@ public record GammaLoss() implements Loss {
       z[i] = w[i] * (1 - ratio);
     }
     return sum;
-  }
-
-  @Override
-  public double smoothness() {
-    return Double.POSITIVE_INFINITY;
   }
 
   @Override

@@ -1,9 +1,7 @@
 package dev.lariat.objective.loss;
 
-import java.util.List;
-
 /** exp(z) − yz + y log y − y: half the Poisson deviance, for counts y ≥ 0. */
-public record PoissonLoss() implements Loss {
+public record PoissonLoss() implements DevianceLoss {
 
   @Override
   public String name() {
@@ -13,16 +11,6 @@ public record PoissonLoss() implements Loss {
   @Override
   public Labels labels() {
     return Labels.NOT_NEGATIVE;
-  }
-
-  @Override
-  public Link link() {
-    return Link.LOG;
-  }
-
-  @Override
-  public List<Metric> metrics() {
-    return List.of(Metrics.deviance(this), Metrics.rmse(link()));
   }
 
   @Override
@@ -42,11 +30,6 @@ public record PoissonLoss() implements Loss {
   @Override
   public double curvature(double y, double z) {
     return Math.exp(z);
-  }
-
-  @Override
-  public double smoothness() {
-    return Double.POSITIVE_INFINITY;
   }
 
   @Override

@@ -7,7 +7,7 @@ import java.util.List;
  * Half the Tweedie deviance under the log link, for y ≥ 0 and a power p between 1 and 2. With a = p
  * − 1 and b = 2 − p it is y exp(−az)/a + exp(bz)/b − yᵇ/(ab): a falling and a rising exponential.
  */
-public record TweedieLoss(double power) implements Loss {
+public record TweedieLoss(double power) implements DevianceLoss {
   /** Newton's method converges from any start, and from the score it takes two or three steps. */
   private static final int MOST_STEPS = 100;
 
@@ -36,16 +36,6 @@ public record TweedieLoss(double power) implements Loss {
   @Override
   public Labels labels() {
     return Labels.NOT_NEGATIVE;
-  }
-
-  @Override
-  public Link link() {
-    return Link.LOG;
-  }
-
-  @Override
-  public List<Metric> metrics() {
-    return List.of(Metrics.deviance(this), Metrics.rmse(link()));
   }
 
   @Override
@@ -95,11 +85,6 @@ public record TweedieLoss(double power) implements Loss {
     return size
         * (Divergence.ofExp(-a * (z - best), down / size) / a
             + Divergence.ofExp(b * (z - best), up / size) / b);
-  }
-
-  @Override
-  public double smoothness() {
-    return Double.POSITIVE_INFINITY;
   }
 
   /** The Bregman divergence from the score whose derivative is u. */
