@@ -4,6 +4,7 @@ import dev.lariat.app.files.Checkpoints;
 import dev.lariat.base.Clock;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.base.matrix.Coefficients;
+import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Monitor;
 import dev.lariat.solve.common.Progress;
 import dev.lariat.solve.common.Separation;
@@ -25,11 +26,9 @@ import org.jspecify.annotations.Nullable;
  * is read back, and one that it was in the middle of is resumed.
  */
 final class Tracker {
-  /** Solvers stop a few rounds before the limit, to have some left for the last certificate. */
-  private static final int RESERVED_ROUNDS = 3;
-
   private final Listener listener;
   private final Settings settings;
+  private final int reservedRounds;
   private final @Nullable Checkpoints checkpoints;
   private final double interval;
   private final Set<String> notes = new HashSet<>();
@@ -40,10 +39,10 @@ final class Tracker {
   private long resumedFromRound = -1;
 
   /** The interval is the time between checkpoints, in seconds. */
-  Tracker(
-      Listener listener, Settings settings, @Nullable Checkpoints checkpoints, double interval) {
+  Tracker(Listener listener, LoadedJob job, @Nullable Checkpoints checkpoints, double interval) {
     this.listener = listener;
-    this.settings = settings;
+    this.settings = job.settings();
+    this.reservedRounds = job.method().reservedRounds(Method.Outline.of(job.problem(), 1));
     this.checkpoints = checkpoints;
     this.interval = interval;
   }
@@ -186,7 +185,7 @@ final class Tracker {
           && stage != null
           && (stopping
               || sinceSaved.seconds() >= interval
-              || snapshot.round() >= settings.maxRounds() - RESERVED_ROUNDS
+              || snapshot.round() >= settings.maxRounds() - reservedRounds
               || sinceOpened.seconds() >= settings.maxSeconds())) {
         checkpoints.saveState(stage, rounds() + snapshot.round() - counted, snapshot);
         sinceSaved.restart();

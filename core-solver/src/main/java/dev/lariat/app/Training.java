@@ -269,7 +269,7 @@ public final class Training {
   }
 
   private Tracker tracker() {
-    return new Tracker(listener, loaded.settings(), checkpoints, job.get(CHECKPOINT_SECONDS));
+    return new Tracker(listener, loaded, checkpoints, job.get(CHECKPOINT_SECONDS));
   }
 
   private Checkpoints openCheckpoints(String folder) {

@@ -90,6 +90,11 @@ public final class Methods {
     }
 
     @Override
+    public int reservedRounds(Outline outline) {
+      return choose(outline.loss(), outline.variant()).reservedRounds(outline);
+    }
+
+    @Override
     public Solver solver(Run run) {
       return choose(run.problem().family(), run.problem().penalty().variant()).solver(run);
     }

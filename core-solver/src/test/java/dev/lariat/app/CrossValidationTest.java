@@ -194,11 +194,7 @@ class CrossValidationTest {
       List<Partitions> lanes) {
     Curve empty = new Curve(List.of(), job.problem().family().metrics().get(0), false, List.of());
     return new CrossValidation(
-            job,
-            new Folds(job, FOLDS, null),
-            FOLDS,
-            empty,
-            new Tracker(listener, job.settings(), saved, 60))
+            job, new Folds(job, FOLDS, null), FOLDS, empty, new Tracker(listener, job, saved, 60))
         .run(new Paths.Grid(lambdas, false, Long.MAX_VALUE), lanes, Table.COLUMNS);
   }
 

@@ -127,8 +127,7 @@ class PathsTest {
   }
 
   private static Paths paths(LoadedJob job) {
-    return new Paths(
-        new Tracker(Listener.SILENT, job.settings(), null, 0), "", Paths.coldStarts(job));
+    return new Paths(new Tracker(Listener.SILENT, job, null, 0), "", Paths.coldStarts(job));
   }
 
   private static List<Fitted> path(LoadedJob job, Job lambdas) {

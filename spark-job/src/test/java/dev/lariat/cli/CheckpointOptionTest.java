@@ -45,6 +45,15 @@ final class CheckpointOptionTest {
     assertThat(root.resolve("state")).isEmptyDirectory();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"--loss multinomial", "--loss quantile", "--relax"})
+  void aMethodThatStopsEarlyForItsCertificateStillLeavesItsState(String options) {
+    String fit = "fit" + SLOWLY + "--lambda 0.02 " + options + SAVING;
+    shell.expect(4, fit + "--max-rounds 12");
+    shell.expect(4, fit + "--max-rounds 14");
+    assertThat(shell.fields("m").count("resumedFromRound")).isBetween(7L, 12L);
+  }
+
   @Test
   void otherSettingsOrOtherDataAreRefusedWithTheReason() {
     shell.expect(4, "fit" + SLOWLY + "--lambda 0.02 --max-rounds 9" + SAVING);

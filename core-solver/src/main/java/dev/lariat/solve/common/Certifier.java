@@ -73,7 +73,7 @@ public final class Certifier {
     boolean atGradient = given == null && dualAt.scores() == current.scores() && nullObjective > 0;
     Certificate first = scan(current, dual, atGradient, update, quota);
     boolean heldBack = lambda > 0 && !first.converged() && first.distance() <= first.goal();
-    if (!heldBack || run.limit(2).isPresent()) {
+    if (!heldBack || run.limit(Reserve.STEP).isPresent()) {
       return first;
     }
     double[] projected = projection.inRounds(lambda, dual, dualAt.curvature());

@@ -98,7 +98,7 @@ final class FreeProjection {
                 dual,
                 weights,
                 point ->
-                    run.limit(2).isPresent()
+                    run.limit(Reserve.STEP).isPresent()
                         ? Optional.empty()
                         : Optional.of(round(lambda, point, sent)));
           }
@@ -128,7 +128,7 @@ final class FreeProjection {
                 dual,
                 weights,
                 point ->
-                    run.limit(0).isPresent()
+                    run.limit(Reserve.NONE).isPresent()
                         ? Optional.empty()
                         : Optional.of(measure(free, point, weights))));
   }

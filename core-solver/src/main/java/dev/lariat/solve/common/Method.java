@@ -92,6 +92,14 @@ public interface Method {
     return Optional.of("--method " + name());
   }
 
+  /**
+   * Its solver stops at the limit on rounds once fewer than these are left, so a checkpoint must be
+   * taken from there on.
+   */
+  default int reservedRounds(Outline outline) {
+    return Reserve.DESCENT;
+  }
+
   /** Whether it may finish on the driver, so that the gather limit matters. */
   default boolean gathers() {
     return false;

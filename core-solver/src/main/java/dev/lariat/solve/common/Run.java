@@ -130,7 +130,7 @@ public final class Run {
     flush(gap);
   }
 
-  /** Why the solver must stop rather than spend {@code more} further rounds, if it must. */
+  /** Why the solver must stop rather than spend {@code more} rounds, a {@link Reserve}. */
   public Optional<Ending> limit(int more) {
     if (monitor.stopRequested()) {
       return Optional.of(Ending.INTERRUPTED);

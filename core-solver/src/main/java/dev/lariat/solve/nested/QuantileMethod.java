@@ -2,12 +2,16 @@ package dev.lariat.solve.nested;
 
 import dev.lariat.solve.common.LambdaMax;
 import dev.lariat.solve.common.Method;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solver;
 import java.util.Optional;
 
 /** The default method for the quantile loss. */
 public record QuantileMethod() implements Method {
+  /** The next smooth fit must get past its start and first scan, or it gains nothing. */
+  static final int RESERVE = 2 * Reserve.STEP;
+
   @Override
   public String name() {
     return "auto";
@@ -30,6 +34,11 @@ public record QuantileMethod() implements Method {
         LambdaMax.withFreeColumns(run, this, solver -> ((QuantileSolver) solver).dualPoint())
             .orElseGet(() -> new QuantileSolver(run).dualPoint());
     return LambdaMax.at(run, dual);
+  }
+
+  @Override
+  public int reservedRounds(Outline outline) {
+    return RESERVE;
   }
 
   @Override

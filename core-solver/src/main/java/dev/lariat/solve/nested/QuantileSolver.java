@@ -159,7 +159,9 @@ final class QuantileSolver implements Solver {
       Coefficients x = Nested.coefficients(solver()).get(0);
       warmStart(x, found.intercept());
       Optional<Ending> ending =
-          stopping.met(gap, objective) ? Optional.of(Ending.CONVERGED) : nested.run().limit(4);
+          stopping.met(gap, objective)
+              ? Optional.of(Ending.CONVERGED)
+              : nested.run().limit(QuantileMethod.RESERVE);
       boolean stalled = watch.stalled(objective, gap);
       Solution solution = nested.end(found, objective, gap, ending.orElse(Ending.STALLED));
       if (ending.isPresent() || stalled) {

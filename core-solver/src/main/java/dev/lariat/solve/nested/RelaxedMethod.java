@@ -3,6 +3,7 @@ package dev.lariat.solve.nested;
 import dev.lariat.base.WrongCallException;
 import dev.lariat.objective.loss.Family;
 import dev.lariat.solve.common.Method;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solver;
 import java.util.Optional;
@@ -12,6 +13,9 @@ import java.util.Optional;
  * them again with the ridge term alone.
  */
 public record RelaxedMethod(Method selecting, Method refitting) implements Method {
+  /** The copy of the chosen columns, the refit's start and first scan, and one step. */
+  static final int RESERVE = 1 + 2 * Reserve.STEP;
+
   @Override
   public String name() {
     return selecting.name();
@@ -37,6 +41,11 @@ public record RelaxedMethod(Method selecting, Method refitting) implements Metho
   @Override
   public double lambdaMax(Run run) {
     return selecting.lambdaMax(run);
+  }
+
+  @Override
+  public int reservedRounds(Outline outline) {
+    return Math.max(RESERVE, selecting.reservedRounds(outline));
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.objective.penalty.Variant;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Problem;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class RelaxedSolver implements Solver {
   /** A gap takes about one round of conjugate gradients per coefficient, and often far fewer. */
   private static final long MOST_PROVING_ROUNDS = 2000;
+
+  /** A solve that starts at its solution: the start, the scale of the tolerance, and the scan. */
+  private static final int REPEAT_ROUNDS = 2 + Reserve.SCAN;
 
   private final Run run;
   private final Solver selecting;
@@ -54,7 +58,7 @@ final class RelaxedSolver implements Solver {
     if (!ranItsCourse || first.nonzeros() == 0 || lambda == 0) {
       return first;
     }
-    Optional<Ending> limit = run.limit(5);
+    Optional<Ending> limit = run.limit(RelaxedMethod.RESERVE);
     if (limit.isPresent()) {
       return first.withEnding(limit.get());
     }
@@ -84,12 +88,17 @@ final class RelaxedSolver implements Solver {
         shape.withL1Ratio(0).withGroups(FeatureGroups.NONE, 0).withVariant(Variant.PLAIN);
     double weight = lambda * (1 - shape.l1Ratio()) * (1 - shape.groupRatio());
     Solution plain = solve(columns, lambda, new Attempt(ridge, weight, Long.MAX_VALUE), start);
-    if (!plain.converged() || !Double.isNaN(plain.gap()) || run.limit(6).isPresent()) {
+    if (!plain.converged()
+        || !Double.isNaN(plain.gap())
+        || run.limit(2 * REPEAT_ROUNDS).isPresent()) {
       return plain;
     }
     Model found = new Model(Nested.coefficients(holder), plain.intercepts());
     PenaltyShape free = ridge.withL1Ratio(1).withFactors(FeatureValues.all(0));
-    long left = columns.local() ? Long.MAX_VALUE : run.settings().maxRounds() - run.rounds() - 3;
+    long left =
+        columns.local()
+            ? Long.MAX_VALUE
+            : run.settings().maxRounds() - run.rounds() - REPEAT_ROUNDS;
     long rounds = Math.min(left, Math.min(MOST_PROVING_ROUNDS, 100 + 4 * plain.nonzeros()));
     Solution proved = solve(columns, lambda, new Attempt(free, 1, rounds), found);
     return proved.relativeGap() <= run.settings().tolerance()

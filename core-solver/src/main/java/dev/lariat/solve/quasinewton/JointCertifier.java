@@ -4,6 +4,7 @@ import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Shared;
 import dev.lariat.objective.loss.JointLoss.Evaluation;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.StoppingRule;
 import dev.lariat.solve.quasinewton.StackedScan.Findings;
@@ -65,7 +66,7 @@ final class JointCertifier {
     double[][] dual = given != null ? given : balance ? fit.loss().balanced(here) : here.slopes();
     Verdict first = scan(here, dual, update, quota);
     boolean heldBack = criterion.hasGap() && !first.converged() && first.distance() <= first.goal();
-    return heldBack && run.limit(2).isEmpty()
+    return heldBack && run.limit(Reserve.STEP).isEmpty()
         ? scan(here, StackedProjection.project(fit, criterion.lambda(), here, dual), null, quota)
         : first;
   }

@@ -10,6 +10,7 @@ import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
 import dev.lariat.objective.penalty.Concavity;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
@@ -106,16 +107,18 @@ final class QuasiNewtonSolver implements Solver {
     if (beginning != null) {
       begin(beginning);
     }
-    if (concavity != null && cold && run.limit(6).isEmpty()) {
+    if (concavity != null
+        && cold
+        && run.limit(Reserve.STEP + Reserve.DESCENT + Reserve.SCAN).isEmpty()) {
       // The tangent at 0 is the lasso, so the first reweighting starts from its solution.
-      iterate(new Criterion(lambda, null), 1, 3);
+      iterate(new Criterion(lambda, null), 1, Reserve.SCAN);
     }
     double unit = lambda > 0 ? lambda : JointLambdaMax.largestDerivative(fit);
-    return iterate(new Criterion(lambda, concavity), unit, 2);
+    return iterate(new Criterion(lambda, concavity), unit, Reserve.NONE);
   }
 
-  /** The loop keeps so many rounds in hand, to end with a scan. */
-  private Solution iterate(Criterion criterion, double unit, int reserve) {
+  /** The loop leaves {@code spare} rounds for what follows it. */
+  private Solution iterate(Criterion criterion, double unit, int spare) {
     JointCertifier certifier = new JointCertifier(fit, criterion, nullObjective, unit);
     StallWatch watch = new StallWatch(PATIENCE);
     long units = followPath(criterion, certifier);
@@ -129,7 +132,7 @@ final class QuasiNewtonSolver implements Solver {
         return solution(criterion, verdict, Ending.CONVERGED);
       }
       boolean fits = verdict.size().bytes() <= run.settings().gatherLimit();
-      Optional<Ending> limit = run.limit(fits ? reserve : reserve + 1);
+      Optional<Ending> limit = run.limit(spare + (fits ? Reserve.STEP : Reserve.DESCENT));
       safePoint(here.intercepts());
       if (limit.isPresent() || watch.stalled(verdict.objective(), verdict.distance())) {
         return solution(criterion, verdict, limit.orElse(Ending.STALLED));
@@ -175,7 +178,7 @@ final class QuasiNewtonSolver implements Solver {
     if (criterion.lambda() < last.lambda()
         && criterion.lambda() > StackedScan.NEARLY * last.lambda()
         && verdict.size().bytes() <= run.settings().gatherLimit()
-        && run.limit(2).isEmpty()) {
+        && run.limit(Reserve.STEP).isEmpty()) {
       finishOnDriver(criterion, 0.6 * certifier.goal(verdict.objective()), last.lambda());
     }
     return verdict.size().units();

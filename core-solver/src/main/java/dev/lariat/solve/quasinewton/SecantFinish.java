@@ -8,6 +8,7 @@ import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.loss.JointLoss.Evaluation;
 import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.solve.common.Problem;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.StallWatch;
 import dev.lariat.solve.quasinewton.JointFit.Point;
 import dev.lariat.solve.workingset.newton.Damping;
@@ -144,7 +145,7 @@ final class SecantFinish {
       report(task, here);
       if (distance <= task.goal()
           || watch.stalled(here.objective(), distance)
-          || fit.run().limit(0).isPresent()) {
+          || fit.run().limit(Reserve.NONE).isPresent()) {
         break;
       }
       if (far || taken.length() < 0.3 || ++corrections > MOST_CORRECTIONS) {

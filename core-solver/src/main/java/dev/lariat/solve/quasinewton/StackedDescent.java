@@ -5,6 +5,7 @@ import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Shared;
 import dev.lariat.objective.loss.JointLoss.Evaluation;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.StallWatch;
 import dev.lariat.solve.quasinewton.JointFit.Point;
@@ -85,7 +86,7 @@ final class StackedDescent {
         more =
             !(distance <= goal)
                 && !watch.stalled(current.objective(), distance)
-                && run.limit(3).isEmpty();
+                && run.limit(Reserve.DESCENT).isEmpty();
         if (more && fell) {
           steady.accept(current.point().intercepts());
         }

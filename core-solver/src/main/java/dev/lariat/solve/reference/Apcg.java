@@ -49,6 +49,11 @@ public final class Apcg implements Method {
   }
 
   @Override
+  public int reservedRounds(Outline outline) {
+    return choose(outline).reservedRounds(outline);
+  }
+
+  @Override
   public Solver solver(Run run) {
     return choose(Outline.of(run.problem(), 1)).solver(run);
   }

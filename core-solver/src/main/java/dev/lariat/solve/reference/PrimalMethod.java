@@ -1,6 +1,7 @@
 package dev.lariat.solve.reference;
 
 import dev.lariat.solve.common.Method;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solver;
 
@@ -31,6 +32,11 @@ public record PrimalMethod(Algorithm algorithm, RoundPlan schedule, boolean chec
     if (checksIsotonicity) {
       IsotonicityCheck.check(outline);
     }
+  }
+
+  @Override
+  public int reservedRounds(Outline outline) {
+    return Reserve.STEP;
   }
 
   @Override

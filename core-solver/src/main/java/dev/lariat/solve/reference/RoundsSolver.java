@@ -7,6 +7,7 @@ import dev.lariat.objective.loss.Targets;
 import dev.lariat.solve.common.Certificate;
 import dev.lariat.solve.common.Certifier;
 import dev.lariat.solve.common.PrimalSolver;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
@@ -49,7 +50,7 @@ final class RoundsSolver extends PrimalSolver {
     PassStallWatch patience = new PassStallWatch();
     long round = 0;
     while (!certificate.converged()) {
-      Optional<Ending> limit = run.limit(2);
+      Optional<Ending> limit = run.limit(Reserve.STEP);
       if (limit.isPresent()) {
         return solution(lambda, certificate, limit.get());
       }
@@ -62,12 +63,13 @@ final class RoundsSolver extends PrimalSolver {
         Exchange<Updated> exchange = update(subproblems, round++);
         double objective = adopt(exchange, lambda);
         patience.count(exchange);
-        if (restarts.runIsOver(exchange.max(Updated::passes)) && run.limit(2).isEmpty()) {
+        if (restarts.runIsOver(exchange.max(Updated::passes))
+            && run.limit(Reserve.STEP).isEmpty()) {
           adopt(run.exchange("restart", restarts.next(subproblems, objective)), lambda);
           round = restarts.active() ? 0 : round;
         }
         safePoint();
-      } while (--untilScan > 0 && run.limit(2).isEmpty());
+      } while (--untilScan > 0 && run.limit(Reserve.STEP).isEmpty());
       certificate = certifier.certify(scores);
     }
     return solution(lambda, certificate, Ending.CONVERGED);

@@ -3,6 +3,7 @@ package dev.lariat.solve.svm;
 import static dev.lariat.base.WrongCallException.require;
 
 import dev.lariat.solve.common.Method;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solver;
 import java.util.Optional;
@@ -21,6 +22,11 @@ public abstract class DualMethod implements Method {
   @Override
   public final String name() {
     return name;
+  }
+
+  @Override
+  public final int reservedRounds(Outline outline) {
+    return Reserve.STEP;
   }
 
   @Override

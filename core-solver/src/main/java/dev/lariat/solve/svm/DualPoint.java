@@ -9,6 +9,7 @@ import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -135,7 +136,7 @@ final class DualPoint {
 
   /** Whether the limits allow so many rounds, and a certificate after them. */
   boolean mayTake(int rounds) {
-    return run.limit(rounds + 1).isEmpty();
+    return run.limit(rounds + Reserve.SCAN).isEmpty();
   }
 
   /** A round that leaves the variables as they are. */

@@ -12,6 +12,7 @@ import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
 import dev.lariat.objective.loss.MeanLoss;
 import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Snapshot;
 import dev.lariat.solve.common.Solution;
@@ -103,7 +104,8 @@ final class DualSolver implements Solver {
     // Bounds that exclude 0 leave no model to fall back on, so the first certificate is a must.
     boolean standing = Double.isFinite(best.objective());
     Optional<Ending> limit =
-        run.limit((data == null ? DualData.ROUNDS : 0) + (start == null ? 1 : 2));
+        run.limit(
+            (data == null ? DualData.ROUNDS : 0) + (start == null ? Reserve.SCAN : Reserve.STEP));
     if (standing && (limit.isPresent() || best.gap() == 0)) {
       return solution(lambda, best.gap() == 0 ? Ending.CONVERGED : limit.get());
     }
@@ -123,7 +125,7 @@ final class DualSolver implements Solver {
       boolean met = stopping.met(best.gap(), best.objective());
       DualCertificate shown = met ? best : latest;
       run.log(lambda, shown.objective(), shown.gap(), shown.nonzeros(), latest.supports());
-      Optional<Ending> limit = run.limit(2);
+      Optional<Ending> limit = run.limit(Reserve.STEP);
       run.monitor().safePoint(new Saved(run.rounds(), point));
       if (met || limit.isPresent()) {
         return met ? Ending.CONVERGED : limit.get();

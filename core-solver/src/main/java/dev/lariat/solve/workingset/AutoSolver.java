@@ -8,6 +8,7 @@ import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.solve.common.Certificate;
 import dev.lariat.solve.common.Certifier;
 import dev.lariat.solve.common.PrimalSolver;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Scan;
 import dev.lariat.solve.common.ScanSummary;
@@ -93,7 +94,7 @@ final class AutoSolver extends PrimalSolver {
       }
       Admission admission = schedule.admit(certificate, lambda);
       boolean fits = admission.bytes() <= run.settings().gatherLimit();
-      Optional<Ending> limit = run.limit(fits ? 2 : 3);
+      Optional<Ending> limit = run.limit(fits ? Reserve.STEP : Reserve.DESCENT);
       if (limit.isPresent()
           || watch.stalled(certificate.objective(), certificate.distance())
           || handsOver.test(certificate.scan(), admission)) {
@@ -141,7 +142,7 @@ final class AutoSolver extends PrimalSolver {
     if (last != null
         && lambda < last.lambda()
         && lambda > Scan.NEARLY * last.lambda()
-        && run.limit(2).isEmpty()) {
+        && run.limit(Reserve.STEP).isEmpty()) {
       Admission admission = schedule.admitNearViolators(last.certificate());
       if (corner != null && corner.suits(admission, lambda)) {
         schedule.widen(SharpCorner.COLUMNS_PER_ROW * (long) loss.rows());
@@ -245,7 +246,7 @@ final class AutoSolver extends PrimalSolver {
     return new Finish.Watcher() {
       @Override
       public boolean mustStop() {
-        return run.limit(0).isPresent();
+        return run.limit(Reserve.NONE).isPresent();
       }
 
       @Override
@@ -279,7 +280,7 @@ final class AutoSolver extends PrimalSolver {
     double share = schedule.share(certificate, admission);
     Descent.Iterate start = new Descent.Iterate(scores, intercept, certificate.objective());
     try (Descent descent = new Descent(run, loss, rules, memory, lambda, admission, start)) {
-      while (descent.round(goal, share) && run.limit(3).isEmpty()) {
+      while (descent.round(goal, share) && run.limit(Reserve.DESCENT).isEmpty()) {
         if (descent.steady()) {
           safePoint(descent.partitions(), descent.intercept());
         }

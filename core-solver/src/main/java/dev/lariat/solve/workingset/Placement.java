@@ -13,6 +13,7 @@ import dev.lariat.engine.Reply;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
 import dev.lariat.solve.common.ColumnRules;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.WorkingSet;
 import dev.lariat.solve.workingset.quadratic.Cluster;
@@ -37,12 +38,15 @@ record Placement(Partitions partitions, Coefficients start) {
   /** Larger working sets stay where they are, which bounds what the driver holds to about 30 MB. */
   private static final int MOST_COLUMNS = 1 << 16;
 
+  /** One round for the sketches, and one for the copy. */
+  private static final int ROUNDS = 2;
+
   /** Whether a working set can be placed, and has anything to gain. */
   static boolean applies(Run run, Admission admission) {
     return run.partitions().count() > 1
         && admission.columns() <= MOST_COLUMNS
         && !run.problem().penalty().hasGroups()
-        && run.limit(5).isEmpty();
+        && run.limit(ROUNDS + Reserve.DESCENT).isEmpty();
   }
 
   /** Applies the admission and copies the working set, in two rounds. */
