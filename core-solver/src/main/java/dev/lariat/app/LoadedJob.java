@@ -4,6 +4,7 @@ import dev.lariat.data.load.RowTargets;
 import dev.lariat.engine.Partitions;
 import dev.lariat.objective.loss.Labels;
 import dev.lariat.objective.loss.Targets;
+import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Monitor;
 import dev.lariat.solve.common.Problem;
@@ -45,22 +46,26 @@ record LoadedJob(
 
   /** Opens a fitter. Close it before the next is opened. */
   Fitter fitter(int model, Monitor monitor) {
-    RowTargets all = problem.rows();
-    RowTargets own = models() == 1 ? all : all.changed(rows -> againstRest(model, rows));
-    return new Fitter(partitions, with(own), settings, method, monitor);
+    Problem own =
+        models() == 1
+            ? problem
+            : with(
+                problem.rows().changed(rows -> againstRest(model, rows)),
+                problem.penalty().withBounds(List.of(problem.penalty().boundsOf(model))));
+    return new Fitter(partitions, own, settings, method, monitor);
   }
 
   /** The same job with other weights, on partitions over the same columns. */
   LoadedJob on(Partitions other, double[] weights) {
     return new LoadedJob(
         other,
-        with(RowTargets.of(problem.targets().withWeights(weights))),
+        with(RowTargets.of(problem.targets().withWeights(weights)), problem.penalty()),
         classes,
         settings,
         method);
   }
 
-  private Problem with(RowTargets targets) {
-    return new Problem(problem.family(), targets, problem.penalty(), problem.intercept());
+  private Problem with(RowTargets targets, PenaltyShape penalty) {
+    return new Problem(problem.family(), targets, penalty, problem.intercept());
   }
 }

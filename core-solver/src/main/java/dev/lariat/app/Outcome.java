@@ -33,6 +33,10 @@ public record Outcome(
     long rounds,
     List<String> separations,
     JsonObject facts) {
+  /** The warning for a model without coefficients. */
+  public static final String EMPTY_MODEL =
+      "every coefficient is 0 at this lambda; try --lambda-ratio 0.01";
+
   /** In the place of a model's number: the sum over the classes' models. */
   static final int WHOLE = -1;
 
@@ -107,7 +111,7 @@ public record Outcome(
         && solution().nonzeros() == 0
         && solution().converged()
         && lambdaMax != 0) {
-      warnings.add("every coefficient is 0 at this lambda; try --lambda-ratio 0.01");
+      warnings.add(EMPTY_MODEL);
     }
     int last = path().size() - 1;
     if (curve.isPresent()

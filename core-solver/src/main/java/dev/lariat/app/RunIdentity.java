@@ -4,11 +4,13 @@ import dev.lariat.base.Seeds;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.data.load.Dataset;
 import dev.lariat.objective.loss.Targets;
+import dev.lariat.objective.penalty.Bounds;
 import dev.lariat.objective.penalty.FeatureGroups;
 import dev.lariat.objective.penalty.FeatureValues;
 import dev.lariat.objective.penalty.PenaltyShape;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,8 +35,8 @@ final class RunIdentity {
         .putPresent("the checksum of the strata", hex(targets.strata()))
         .put("the order of the classes", job.classes())
         .put("the checksum of the penalty factors", hex(hash(penalty.factors())))
-        .put("the checksum of the lower bounds", hex(hash(penalty.lower())))
-        .put("the checksum of the upper bounds", hex(hash(penalty.upper())))
+        .put("the checksum of the lower bounds", hex(penalty, Bounds::lower))
+        .put("the checksum of the upper bounds", hex(penalty, Bounds::upper))
         .put("the checksum of the groups", hex(hash(penalty.groups())));
   }
 
@@ -53,6 +55,15 @@ final class RunIdentity {
       hash = Seeds.mix(Seeds.mix(hash + id) + groups.groupOf(id));
     }
     return hash;
+  }
+
+  private static String hex(PenaltyShape penalty, Function<Bounds, FeatureValues> side) {
+    return hex(
+        penalty.bounds().stream()
+            .map(side)
+            .mapToLong(RunIdentity::hash)
+            .reduce((sum, next) -> Seeds.mix(sum) + next)
+            .orElseThrow());
   }
 
   private static String hex(long hash) {

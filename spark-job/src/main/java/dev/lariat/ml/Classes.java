@@ -21,6 +21,9 @@ import org.apache.spark.sql.types.StructField;
 record Classes(int count, int[] seen) {
   static final int MOST = 1_000_000;
 
+  /** Stands in for the classes where a model has a single output. */
+  static final Classes ONE_OUTPUT = new Classes(1, new int[1]);
+
   static Classes of(StructField column, RowLabels labels) {
     BitSet seen = new BitSet();
     int count = 0;
@@ -62,8 +65,10 @@ record Classes(int count, int[] seen) {
 
   /** Where the outputs of a model with one for each class that was seen belong. */
   JsonObject fields() {
-    return new JsonObject()
-        .put(Fitted.NUM_CLASSES, count)
-        .put(Fitted.OUTPUT_CLASSES, Arrays.stream(seen).boxed().toList());
+    return count == 1
+        ? new JsonObject()
+        : new JsonObject()
+            .put(Fitted.NUM_CLASSES, count)
+            .put(Fitted.OUTPUT_CLASSES, Arrays.stream(seen).boxed().toList());
   }
 }

@@ -14,22 +14,12 @@ import dev.lariat.solve.common.Solution;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.apache.spark.ml.PredictionModel;
 import org.apache.spark.ml.linalg.Matrix;
-import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseMatrix;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.api.java.UDF2;
-import org.apache.spark.sql.functions;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A model over vectors, whose positions are its features' ids: what both Spark models consist of.
@@ -157,10 +147,7 @@ final class Fitted implements Serializable {
 
   /** a·x + b by class, in time that follows the row's entries if it is sparse, else the model's. */
   double[] scores(Vector features) {
-    if (features.size() != width) {
-      throw new BadInputException(
-          "the model has " + width + " features, but a row has " + features.size());
-    }
+    requireWidth(features, width);
     double[] scores = intercepts.clone();
     for (int output = 0; output < classOfOutput.length; output++) {
       Coefficients nonzeros = model.outputs().get(output).coefficients();
@@ -180,14 +167,15 @@ final class Fitted implements Serializable {
     return scores;
   }
 
-  /**
-   * Transforms rows that have offsets. Spark's own {@code transform} sees only the vector, so the
-   * offset becomes one more feature, whose coefficient is 1.
-   *
-   * @param twin makes a copy of the stage around another model
-   */
-  <M extends PredictionModel<Vector, M> & LariatParams> Dataset<Row> transformWithOffsets(
-      M stage, Dataset<?> rows, Function<Fitted, M> twin) {
+  static void requireWidth(Vector features, int width) {
+    if (features.size() != width) {
+      throw new BadInputException(
+          "the model has " + width + " features, but a row has " + features.size());
+    }
+  }
+
+  /** The same with one more feature at the end, whose coefficient is 1. */
+  Fitted withOffset() {
     Coefficients offset = new Coefficients(new long[] {width}, new double[] {1});
     List<LinearModel> outputs =
         model.outputs().stream()
@@ -198,25 +186,8 @@ final class Fitted implements Serializable {
                         Coefficients.join(List.of(one.coefficients(), offset)),
                         List.of()))
             .toList();
-    M wider =
-        twin.apply(
-            new Fitted(
-                new Model(
-                    model.origin(),
-                    model.fields().without().put(StageFile.WIDTH, width + 1L),
-                    model.loss(),
-                    outputs)));
-    String joined = stage.uid().replaceAll("\\W", "_") + "_withOffset";
-    wider.setFeaturesCol(joined).set(wider.offsetCol(), "");
-    int length = width;
-    String name = stage.getOffsetCol();
-    UDF2<Vector, Double, Vector> append =
-        (features, value) -> append(features, length, name, value);
-    Column[] both = {rows.col(stage.getFeaturesCol()), rows.col(name).cast("double")};
-    return wider
-        .transform(
-            rows.withColumn(joined, functions.udf(append, SQLDataTypes.VectorType()).apply(both)))
-        .drop(joined);
+    JsonObject fields = model.fields().without().put(StageFile.WIDTH, width + 1L);
+    return new Fitted(new Model(model.origin(), fields, model.loss(), outputs));
   }
 
   /** Such as "3 of 8 features". */
@@ -227,23 +198,6 @@ final class Fitted implements Serializable {
             .distinct()
             .count();
     return used + " of " + width + " features";
-  }
-
-  private static Vector append(Vector features, int width, String column, @Nullable Double offset) {
-    if (offset == null) {
-      throw VectorRows.fault(column, "it holds a null");
-    }
-    if (features.size() != width) {
-      throw new BadInputException(
-          "the model has " + width + " features, but a row has " + features.size());
-    }
-    SparseVector sparse = features.toSparse();
-    int[] positions =
-        IntStream.concat(Arrays.stream(sparse.indices()), IntStream.of(width)).toArray();
-    return new SparseVector(
-        width + 1,
-        positions,
-        DoubleStream.concat(Arrays.stream(sparse.values()), DoubleStream.of(offset)).toArray());
   }
 
   private static IntStream positions(Coefficients nonzeros) {

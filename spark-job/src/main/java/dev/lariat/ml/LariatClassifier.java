@@ -148,6 +148,7 @@ public final class LariatClassifier
           && !StageJob.boundsIntercepts(this)) {
         return frame.fitted(classes.certain(byClass), new JsonObject());
       }
+      Classes outputs = byClass ? classes : Classes.ONE_OUTPUT;
       if (!likelihood) {
         require(
             !byClass || classes.seen().length > 2,
@@ -158,15 +159,12 @@ public final class LariatClassifier
             job.with(Options.MULTICLASS, byClass ? "ovr" : null),
             MllibPenalty.plain(this),
             initial,
-            classes.fields());
+            outputs);
       }
       MllibPenalty penalty =
           MllibPenalty.logistic(this, frame.labels().regression(new SquaredLoss()));
       return frame.fit(
-          byClass ? job.with(Options.loss(), "multinomial") : job,
-          penalty,
-          initial,
-          classes.fields());
+          byClass ? job.with(Options.loss(), "multinomial") : job, penalty, initial, outputs);
     }
   }
 }

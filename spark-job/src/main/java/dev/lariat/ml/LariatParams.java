@@ -196,9 +196,10 @@ public interface LariatParams extends HasWeightCol {
     return getOrDefault(options());
   }
 
-  /** A column per feature. With a row per class, the rows must be equal. Default: unset. */
+  /** A column per feature. One row, or a row per class. Default: unset. */
   default Param<Matrix> lowerBoundsOnCoefficients() {
-    return new Param<>(uid(), "lowerBoundsOnCoefficients", "lower bounds on the coefficients");
+    return new BoundsParam<>(
+        uid(), "lowerBoundsOnCoefficients", "lower bounds on the coefficients");
   }
 
   default Matrix getLowerBoundsOnCoefficients() {
@@ -207,7 +208,8 @@ public interface LariatParams extends HasWeightCol {
 
   /** Likewise. */
   default Param<Matrix> upperBoundsOnCoefficients() {
-    return new Param<>(uid(), "upperBoundsOnCoefficients", "upper bounds on the coefficients");
+    return new BoundsParam<>(
+        uid(), "upperBoundsOnCoefficients", "upper bounds on the coefficients");
   }
 
   default Matrix getUpperBoundsOnCoefficients() {
@@ -216,7 +218,7 @@ public interface LariatParams extends HasWeightCol {
 
   /** One bound, or for a multinomial one per class. Default: unset. */
   default Param<Vector> lowerBoundsOnIntercepts() {
-    return new Param<>(uid(), "lowerBoundsOnIntercepts", "lower bounds on the intercepts");
+    return new BoundsParam<>(uid(), "lowerBoundsOnIntercepts", "lower bounds on the intercepts");
   }
 
   default Vector getLowerBoundsOnIntercepts() {
@@ -225,7 +227,7 @@ public interface LariatParams extends HasWeightCol {
 
   /** Likewise. */
   default Param<Vector> upperBoundsOnIntercepts() {
-    return new Param<>(uid(), "upperBoundsOnIntercepts", "upper bounds on the intercepts");
+    return new BoundsParam<>(uid(), "upperBoundsOnIntercepts", "upper bounds on the intercepts");
   }
 
   default Vector getUpperBoundsOnIntercepts() {

@@ -22,8 +22,7 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
   private final Uid uid;
   private final Fitted fitted;
 
-  private final transient @Nullable Dataset<?> training;
-  private transient volatile @Nullable LariatSummary summary;
+  private final Trained trained;
 
   /** An empty model, for tools that find stages by their class. */
   public LariatRegressionModel() {
@@ -40,7 +39,7 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
   private LariatRegressionModel(Uid uid, Fitted fitted, @Nullable Dataset<?> training) {
     this.uid = uid;
     this.fitted = fitted;
-    this.training = training;
+    this.trained = new Trained(fitted, training);
     OwnParams.setDefaults(this);
   }
 
@@ -97,15 +96,12 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
 
   /** The duality gap, the trace of the fit, and the metrics on the training rows. */
   public LariatSummary summary() {
-    if (summary == null) {
-      summary = new TrainingSummary(fitted, this, training);
-    }
-    return summary;
+    return trained.summary(this);
   }
 
   /** Whether the summary has the training rows, which a loaded model's has not. */
   public boolean hasSummary() {
-    return training != null;
+    return trained.rows != null;
   }
 
   /** For PySpark's own use. While it is set, {@code transform} returns what it names. */
@@ -115,12 +111,7 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
 
   @Override
   public Dataset<Row> transform(Dataset<?> rows) {
-    if (isSet(query())) {
-      return Queries.answer(this, fitted, rows);
-    }
-    return getOffsetCol().isEmpty()
-        ? super.transform(rows)
-        : fitted.transformWithOffsets(this, rows, wider -> copy(wider, new ParamMap()));
+    return trained.transform(this, rows, super::transform, wider -> copy(wider, new ParamMap()));
   }
 
   @Override
@@ -157,6 +148,7 @@ public final class LariatRegressionModel extends RegressionModel<Vector, LariatR
   }
 
   private LariatRegressionModel copy(Fitted other, ParamMap extra) {
-    return copyValues(new LariatRegressionModel(uid(), other, training), extra).setParent(parent());
+    return copyValues(new LariatRegressionModel(uid(), other, trained.rows), extra)
+        .setParent(parent());
   }
 }

@@ -5,7 +5,6 @@ import static dev.lariat.base.WrongCallException.require;
 import dev.lariat.app.job.Job;
 import dev.lariat.app.job.Options;
 import dev.lariat.base.Flags;
-import dev.lariat.base.files.JsonObject;
 import dev.lariat.objective.loss.Family;
 import dev.lariat.objective.loss.Loss;
 import java.util.Map;
@@ -124,7 +123,7 @@ public final class LariatRegressor extends Regressor<Vector, LariatRegressor, La
             this,
             job)) {
       if (!(loss instanceof Loss rowLoss && rowLoss.quadratic())) {
-        return frame.fit(job, MllibPenalty.plain(this), initial, new JsonObject());
+        return frame.fit(job, MllibPenalty.plain(this), initial, Classes.ONE_OUTPUT);
       }
       // MLlib solves the normal equations of a problem without an L1 term in one step.
       boolean direct =
@@ -134,7 +133,7 @@ public final class LariatRegressor extends Regressor<Vector, LariatRegressor, La
       MllibPenalty penalty =
           MllibPenalty.squared(this, frame.labels().regression(loss), getSolver(), frame.width());
       return frame.fit(
-          direct ? job.with(Options.MAX_ROUNDS, null) : job, penalty, initial, new JsonObject());
+          direct ? job.with(Options.MAX_ROUNDS, null) : job, penalty, initial, Classes.ONE_OUTPUT);
     }
   }
 }

@@ -9,7 +9,6 @@ import dev.lariat.app.job.Job;
 import dev.lariat.app.job.Options;
 import dev.lariat.app.model.Model;
 import dev.lariat.base.Clock;
-import dev.lariat.base.Flags;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.data.load.Dataset;
 import dev.lariat.data.load.Layout;
@@ -41,6 +40,9 @@ final class LoadedFrame implements AutoCloseable {
   private final int width;
   private boolean closed;
   private final int @Nullable [] foldKeys;
+
+  /** A fit, and its model in the terms of the stage. */
+  private record Result(Recording run, Model model) {}
 
   /** Loads the frame by rows or by columns, as suits the job. */
   LoadedFrame(
@@ -113,13 +115,15 @@ final class LoadedFrame implements AutoCloseable {
    * Runs the job.
    *
    * @param mllib the penalty of MLlib's like problem, unless the features have groups
-   * @param classes where the outputs belong, if there is one per class
+   * @param outputs the classes, if the model has an output for each
    */
-  Fitted fit(Job given, MllibPenalty mllib, @Nullable Fitted initial, JsonObject classes) {
+  Fitted fit(Job given, MllibPenalty mllib, @Nullable Fitted initial, Classes outputs) {
     MllibPenalty penalty = stage.getFeatureGroups().length > 0 ? MllibPenalty.plain(stage) : mllib;
     Job job =
         given
-            .with(StageJob.perFeature(stage, width))
+            .with(
+                StageJob.perFeature(stage, width)
+                    .withBounds(StageJob.bounds(stage, width, outputs)))
             .with(Options.L1_RATIO, penalty.l1Ratio())
             .with(
                 Options.LAMBDA,
@@ -136,47 +140,49 @@ final class LoadedFrame implements AutoCloseable {
       // Only the labels showed that this is a multinomial, whose solver needs columns.
       close();
       try (LoadedFrame again = new LoadedFrame(frame, columns, stage, job)) {
-        return again.fit(given, mllib, initial, classes);
+        return again.fit(given, mllib, initial, outputs);
       }
     }
     Model named =
         Training.readEarly(job, source.engine().storage(), InputOptions.DEFAULT).warmStart();
     Model start = initial != null ? initial.model : named == null ? null : named.shifted(-1);
-    Recording run =
-        new Recording(job, source, new Training.Extras(start, foldKeys, null), () -> false);
-    run.warnings()
-        .forEach(
-            warning -> LOG.warn("{}: {}", stage.uid(), Flags.respell(warning, StageJob.NAMES)));
-    Model model = run.model();
-    JsonObject more =
-        TrainingSummary.fields(run, penalty.lambdaPerRegParam())
-            .putAll(model.outputs().size() > 1 ? classes : new JsonObject());
-    if (model.loss().link() == Link.SOFTMAX) {
-      return fitted(Intercepts.centred(model, stage, job, more), more);
+    Intercepts intercepts = Intercepts.of(stage, job, outputs);
+    Recording run = record(job, new Training.Extras(start, foldKeys, null));
+    Result free = new Result(run, run.model());
+    Result result = intercepts.allow(free.model()) ? free : bounded(job, intercepts, free.model());
+    for (String warning : result.run().warnings()) {
+      LOG.warn("{}: {}", stage.uid(), StageJob.respell(warning));
     }
-    double bound = Intercepts.violatedBound(model, stage);
-    if (Double.isNaN(bound)) {
-      return fitted(model, more);
-    }
+    Model model = result.model();
+    return fitted(
+        model.loss().link() == Link.SOFTMAX ? intercepts.centred(model, job) : model,
+        TrainingSummary.fields(result.run(), penalty.lambdaPerRegParam()).putAll(outputs.fields()));
+  }
+
+  /** Loads the frame again, and fits under the bounds that the free model's intercepts break. */
+  private Result bounded(Job job, Intercepts intercepts, Model free) {
     require(
         job.command() == Job.Command.FIT,
-        "the intercept's bound is reached, and numFolds cannot choose under it");
-    // The objective is convex, so the best intercept within the bounds is the bound that it passed.
-    try (LoadedFrame shifted = new LoadedFrame(frame, columns.plusOffset(bound), stage, job)) {
-      Recording fixed =
-          new Recording(
-              job.with(Options.INTERCEPT, false),
-              shifted.source,
-              Training.Extras.NONE,
-              () -> false);
-      fixed
-          .warnings()
-          .forEach(
-              warning -> LOG.warn("{}: {}", stage.uid(), Flags.respell(warning, StageJob.NAMES)));
-      return fitted(
-          Intercepts.fixed(fixed.model(), bound, model),
-          TrainingSummary.fields(fixed, penalty.lambdaPerRegParam()));
+        "an intercept's bound is reached, and numFolds cannot choose under it");
+    close();
+    Job without = job.with(Options.INTERCEPT, false);
+    if (free.outputs().size() > 1) {
+      Job wider = without.with(intercepts.asFeature(job.perFeature(), width));
+      try (LoadedFrame again = new LoadedFrame(frame, columns.with(0, true), stage, wider)) {
+        Recording run = again.record(wider, Training.Extras.NONE);
+        return new Result(run, Intercepts.fromFeature(run.model(), width, free));
+      }
     }
+    // The objective is convex, so the best intercept within the bounds is the bound that it passed.
+    double bound = intercepts.passedBy(free);
+    try (LoadedFrame again = new LoadedFrame(frame, columns.with(bound, false), stage, without)) {
+      Recording run = again.record(without, Training.Extras.NONE);
+      return new Result(run, Intercepts.fixed(run.model(), bound, free));
+    }
+  }
+
+  private Recording record(Job job, Training.Extras extras) {
+    return new Recording(job, source, extras, () -> false);
   }
 
   Fitted fitted(Model model, JsonObject more) {

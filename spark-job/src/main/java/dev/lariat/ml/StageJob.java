@@ -2,22 +2,23 @@ package dev.lariat.ml;
 
 import static dev.lariat.base.WrongCallException.require;
 
+import dev.lariat.app.Outcome;
 import dev.lariat.app.job.Job;
 import dev.lariat.app.job.Options;
-import dev.lariat.base.Text;
+import dev.lariat.base.Flags;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.data.read.RowKeys;
 import dev.lariat.data.read.text.Words;
+import dev.lariat.objective.penalty.Bounds;
 import dev.lariat.objective.penalty.FeatureGroups;
 import dev.lariat.objective.penalty.FeatureValues;
 import dev.lariat.objective.penalty.PenaltyShape;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Matrix;
-import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.Param;
 
 /** Turns a stage's parameters into a job. */
@@ -98,7 +99,7 @@ final class StageJob {
         || stage.isSet(stage.upperBoundsOnIntercepts());
   }
 
-  /** The factors, bounds and groups, for vectors of this length. */
+  /** The factors and groups, for vectors of this length. */
   static PenaltyShape perFeature(LariatParams stage, int width) {
     int[] groups = stage.getFeatureGroups();
     double[] factors = stage.getPenaltyFactors();
@@ -115,41 +116,43 @@ final class StageJob {
             RowKeys.number(Arrays.stream(grouped).mapToDouble(j -> groups[j]).toArray()));
     return PenaltyShape.elasticNet(1)
         .withFactors(values(1, factors.length, j -> factors[j]))
-        .withBounds(
-            byFeature(stage, stage.lowerBoundsOnCoefficients(), Double.NEGATIVE_INFINITY, width),
-            byFeature(stage, stage.upperBoundsOnCoefficients(), Double.POSITIVE_INFINITY, width))
         .withGroups(listed, 0);
   }
 
-  /** The bounds on so many intercepts, with {@code none} where they are unset. */
-  static double[] bounds(LariatParams stage, Param<Vector> param, double none, int count) {
-    double[] bounds =
-        stage.isSet(param)
-            ? stage.getOrDefault(param).toArray()
-            : DoubleStream.generate(() -> none).limit(count).toArray();
-    require(bounds.length == count, param.name() + " needs " + Text.count(count, "number"));
-    return bounds;
+  /** The bounds on the coefficients: one for all outputs, or one per output. */
+  static List<Bounds> bounds(LariatParams stage, int width, Classes outputs) {
+    List<FeatureValues> lower =
+        rows(stage, stage.lowerBoundsOnCoefficients(), Double.NEGATIVE_INFINITY, width, outputs);
+    List<FeatureValues> upper =
+        rows(stage, stage.upperBoundsOnCoefficients(), Double.POSITIVE_INFINITY, width, outputs);
+    return IntStream.range(0, Math.max(lower.size(), upper.size()))
+        .mapToObj(k -> new Bounds(lower.get(k % lower.size()), upper.get(k % upper.size())))
+        .toList();
   }
 
-  private static FeatureValues byFeature(
-      LariatParams stage, Param<Matrix> param, double none, int width) {
+  /** A warning of a fit, in the terms of a stage, which has no share of the largest λ to offer. */
+  static String respell(String warning) {
+    return warning.equals(Outcome.EMPTY_MODEL)
+        ? "every coefficient is 0 at this regParam; try a smaller one, or let numFolds choose"
+        : Flags.respell(warning, NAMES);
+  }
+
+  private static List<FeatureValues> rows(
+      LariatParams stage, Param<Matrix> param, double none, int width, Classes outputs) {
     if (!stage.isSet(param)) {
-      return FeatureValues.all(none);
+      return List.of(FeatureValues.all(none));
     }
     Matrix bounds = stage.getOrDefault(param);
     require(
-        bounds.numRows() > 0 && bounds.numCols() == width,
-        param.name() + " needs " + width + " columns, one per feature");
+        bounds.numCols() == width, param.name() + " needs " + width + " columns, one per feature");
     require(
-        IntStream.range(1, bounds.numRows())
-            .allMatch(
-                k ->
-                    IntStream.range(0, width)
-                        .allMatch(j -> bounds.apply(k, j) == bounds.apply(0, j))),
-        "the rows of "
-            + param.name()
-            + " must be equal: a feature has the same bounds in every class");
-    return values(none, width, j -> bounds.apply(0, j));
+        bounds.numRows() == 1 || bounds.numRows() == outputs.count(),
+        param.name()
+            + " needs one row"
+            + (outputs.count() == 1 ? "" : ", or " + outputs.count() + ", one per class"));
+    return Arrays.stream(bounds.numRows() == 1 ? new int[1] : outputs.seen())
+        .mapToObj(k -> values(none, width, j -> bounds.apply(k, j)))
+        .toList();
   }
 
   private static FeatureValues values(double usual, int count, IntToDoubleFunction value) {

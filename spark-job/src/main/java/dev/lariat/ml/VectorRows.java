@@ -26,6 +26,7 @@ record VectorRows(SortedRows rows, Outline outline, double[] foldKeys) implement
    * The names of a row's columns, in their order; empty where there is none.
    *
    * @param shift added to every offset
+   * @param constant whether a 1 follows each vector
    */
   record Columns(
       String label,
@@ -35,17 +36,27 @@ record VectorRows(SortedRows rows, Outline outline, double[] foldKeys) implement
       String event,
       String strata,
       String foldBy,
-      double shift)
+      double shift,
+      boolean constant)
       implements Serializable {
     static Columns of(
         LariatParams stage, String label, String features, String event, String strata) {
       String weight = stage.isDefined(stage.weightCol()) ? stage.getWeightCol() : "";
       return new Columns(
-          label, features, weight, stage.getOffsetCol(), event, strata, stage.getFoldByCol(), 0);
+          label,
+          features,
+          weight,
+          stage.getOffsetCol(),
+          event,
+          strata,
+          stage.getFoldByCol(),
+          0,
+          false);
     }
 
-    Columns plusOffset(double more) {
-      return new Columns(label, features, weight, offset, event, strata, foldBy, shift + more);
+    Columns with(double newShift, boolean newConstant) {
+      return new Columns(
+          label, features, weight, offset, event, strata, foldBy, newShift, newConstant);
     }
 
     /** What to select from a frame. */
@@ -172,8 +183,8 @@ record VectorRows(SortedRows rows, Outline outline, double[] foldKeys) implement
       int[] places = features instanceof SparseVector sparse ? sparse.indices() : null;
       double[] given =
           features instanceof SparseVector sparse ? sparse.values() : features.toArray();
-      if (start + given.length > values.length) {
-        int room = Math.max(start + given.length, 2 * values.length);
+      if (start + given.length >= values.length) {
+        int room = Math.max(start + given.length + 1, 2 * values.length);
         ids = Arrays.copyOf(ids, room);
         values = Arrays.copyOf(values, room);
       }
@@ -184,6 +195,10 @@ record VectorRows(SortedRows rows, Outline outline, double[] foldKeys) implement
           hash += ids[end];
           values[end++] = number(columns.features(), given[k]);
         }
+      }
+      if (columns.constant()) {
+        ids[end] = features.size();
+        values[end++] = 1;
       }
       return end;
     }

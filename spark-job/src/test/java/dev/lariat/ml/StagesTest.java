@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lariat.app.Outcome;
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.ResourceException;
 import dev.lariat.spark.SparkEngine;
@@ -157,6 +158,13 @@ class StagesTest {
   }
 
   @Test
+  void theAdviceOnAnEmptyModelNamesOnlyWhatAStageHas() {
+    assertThat(StageJob.respell(Outcome.EMPTY_MODEL))
+        .contains("regParam", "smaller")
+        .doesNotContain("0.01");
+  }
+
+  @Test
   void aPipelineAndItsModelSurviveSaving(@TempDir Path folder) throws IOException {
     VectorSlicer slicer =
         new VectorSlicer()
@@ -228,7 +236,7 @@ class StagesTest {
     JavaRDD<Row> rows = Frames.random(8, 0).javaRDD();
     JavaRDD<Row> fickle = rows.filter(row -> ROWS_SEEN.incrementAndGet() != 1);
     VectorRows.Columns columns =
-        new VectorRows.Columns("label", "features", "weight", "", "", "", "", 0);
+        new VectorRows.Columns("label", "features", "weight", "", "", "", "", 0, false);
     try (SameRows same =
         SameRows.of(
             SparkEngine.on(context)

@@ -198,15 +198,20 @@ public record Job(Command command, Map<String, Object> given, PenaltyShape perFe
 
   /** The penalty, with its files read. */
   public PenaltyShape penalty(SideFiles files) {
-    return perFeature
-        .withL1Ratio(get(L1_RATIO))
-        .withStandardize(get(STANDARDIZE))
-        .withVariant(variant())
-        .withFactors(find(FACTORS).map(files::factors).orElse(perFeature.factors()))
-        .withBounds(
-            find(LOWER).map(files::lower).orElse(perFeature.lower()),
-            find(UPPER).map(files::upper).orElse(perFeature.upper()))
-        .withGroups(find(GROUPS).map(files::groups).orElse(perFeature.groups()), groupRatio());
+    PenaltyShape shape =
+        perFeature
+            .withL1Ratio(get(L1_RATIO))
+            .withStandardize(get(STANDARDIZE))
+            .withVariant(variant())
+            .withFactors(find(FACTORS).map(files::factors).orElse(perFeature.factors()));
+    if (has(LOWER) || has(UPPER)) {
+      shape =
+          shape.withBounds(
+              find(LOWER).map(files::lower).orElse(perFeature.lower()),
+              find(UPPER).map(files::upper).orElse(perFeature.upper()));
+    }
+    return shape.withGroups(
+        find(GROUPS).map(files::groups).orElse(perFeature.groups()), groupRatio());
   }
 
   public Settings solverSettings(int threads) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 
 /**
  * λ times the penalty on some columns, which are addressed by position. Each has its own term l1|x|
@@ -24,11 +25,14 @@ public final class Penalty {
   /** The positions of a group's columns, and the factor λG√|g| of its norm. */
   public record Group(int[] members, double weight) {}
 
-  /**
-   * The penalty on the columns with these ids and scales sⱼ. Groups must be whole. An id that
-   * repeats is one feature in several classes.
-   */
+  /** The penalty on the columns with these ids and scales sⱼ. Groups must be whole. */
   public Penalty(PenaltyShape shape, double lambda, long[] ids, double[] scales) {
+    this(shape, lambda, ids, scales, j -> 0);
+  }
+
+  /** The same for several outputs. An id that repeats is one feature in several classes. */
+  public Penalty(
+      PenaltyShape shape, double lambda, long[] ids, double[] scales, IntUnaryOperator outputOf) {
     int size = ids.length;
     this.l1 = new double[size];
     this.l2 = new double[size];
@@ -46,8 +50,9 @@ public final class Penalty {
       double alone = own * shape.l1Ratio() + (group < 0 ? lambda * shape.groupRatio() : 0);
       l1[j] = byFeature ? 0 : alone * scales[j];
       l2[j] = own * (1 - shape.l1Ratio()) * scales[j] * scales[j];
-      lower[j] = shape.lower().get(ids[j]);
-      upper[j] = shape.upper().get(ids[j]);
+      Bounds bounds = shape.boundsOf(outputOf.applyAsInt(j));
+      lower[j] = bounds.lower().get(ids[j]);
+      upper[j] = bounds.upper().get(ids[j]);
       long key = byFeature && alone > 0 ? ids[j] : group;
       groupOf[j] =
           key < 0

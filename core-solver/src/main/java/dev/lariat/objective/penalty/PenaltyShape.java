@@ -2,59 +2,32 @@ package dev.lariat.objective.penalty;
 
 import static dev.lariat.base.WrongCallException.require;
 
-import dev.lariat.base.BadInputException;
-import dev.lariat.base.matrix.SortedIds;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * The penalty up to λ: (1 − G) Σⱼ fⱼ[α|sⱼxⱼ| + (1 − α)(sⱼxⱼ)²/2] + G Σ_g √|g| ‖s_g∘x_g‖, with lower
  * ≤ x ≤ upper. Here α is {@code l1Ratio}, G is {@code groupRatio}, f are the {@code factors}, and
  * sⱼ is 1 or, with {@code standardize}, the column's weighted standard deviation.
+ *
+ * @param bounds one for all outputs, or one per class
  */
 public record PenaltyShape(
     double l1Ratio,
     boolean standardize,
     FeatureValues factors,
-    FeatureValues lower,
-    FeatureValues upper,
+    List<Bounds> bounds,
     FeatureGroups groups,
     double groupRatio,
     Variant variant)
     implements Serializable {
-
   public PenaltyShape {
     require(l1Ratio >= 0 && l1Ratio <= 1, "the L1 ratio must be from 0 to 1");
     require(groupRatio >= 0 && groupRatio <= 1, "the group ratio must be from 0 to 1");
     require(
         !factors.any(factor -> !(factor >= 0 && Double.isFinite(factor))),
         "penalty factors must be finite and not negative");
-    require(
-        !lower.any(bound -> !(bound < Double.POSITIVE_INFINITY))
-            && !upper.any(bound -> !(bound > Double.NEGATIVE_INFINITY))
-            && lower.others() <= upper.others(),
-        "the bounds leave no value for a coefficient: lower must not exceed upper");
-    for (long id : SortedIds.union(lower.listed().ids(), upper.listed().ids())) {
-      if (lower.get(id) > upper.get(id)) {
-        throw new BadInputException(
-            "feature "
-                + id
-                + " has the lower bound "
-                + lower.get(id)
-                + ", above its upper bound "
-                + upper.get(id));
-      }
-    }
-  }
-
-  public PenaltyShape(
-      double l1Ratio,
-      boolean standardize,
-      FeatureValues factors,
-      FeatureValues lower,
-      FeatureValues upper,
-      FeatureGroups groups,
-      double groupRatio) {
-    this(l1Ratio, standardize, factors, lower, upper, groups, groupRatio, Variant.PLAIN);
+    bounds = List.copyOf(bounds);
   }
 
   /** The elastic net alone: the lasso at 1, ridge at 0. */
@@ -63,35 +36,52 @@ public record PenaltyShape(
         l1Ratio,
         false,
         FeatureValues.all(1),
-        FeatureValues.all(Double.NEGATIVE_INFINITY),
-        FeatureValues.all(Double.POSITIVE_INFINITY),
+        List.of(Bounds.NONE),
         FeatureGroups.NONE,
-        0);
+        0,
+        Variant.PLAIN);
   }
 
   public PenaltyShape withL1Ratio(double value) {
-    return new PenaltyShape(value, standardize, factors, lower, upper, groups, groupRatio, variant);
+    return new PenaltyShape(value, standardize, factors, bounds, groups, groupRatio, variant);
   }
 
   public PenaltyShape withStandardize(boolean value) {
-    return new PenaltyShape(l1Ratio, value, factors, lower, upper, groups, groupRatio, variant);
+    return new PenaltyShape(l1Ratio, value, factors, bounds, groups, groupRatio, variant);
   }
 
   public PenaltyShape withFactors(FeatureValues value) {
-    return new PenaltyShape(l1Ratio, standardize, value, lower, upper, groups, groupRatio, variant);
+    return new PenaltyShape(l1Ratio, standardize, value, bounds, groups, groupRatio, variant);
   }
 
-  public PenaltyShape withBounds(FeatureValues newLower, FeatureValues newUpper) {
-    return new PenaltyShape(
-        l1Ratio, standardize, factors, newLower, newUpper, groups, groupRatio, variant);
+  public PenaltyShape withBounds(FeatureValues lower, FeatureValues upper) {
+    return withBounds(List.of(new Bounds(lower, upper)));
+  }
+
+  public PenaltyShape withBounds(List<Bounds> value) {
+    return new PenaltyShape(l1Ratio, standardize, factors, value, groups, groupRatio, variant);
   }
 
   public PenaltyShape withGroups(FeatureGroups value, double ratio) {
-    return new PenaltyShape(l1Ratio, standardize, factors, lower, upper, value, ratio, variant);
+    return new PenaltyShape(l1Ratio, standardize, factors, bounds, value, ratio, variant);
   }
 
   public PenaltyShape withVariant(Variant value) {
-    return new PenaltyShape(l1Ratio, standardize, factors, lower, upper, groups, groupRatio, value);
+    return new PenaltyShape(l1Ratio, standardize, factors, bounds, groups, groupRatio, value);
+  }
+
+  public Bounds boundsOf(int output) {
+    return bounds.get(bounds.size() == 1 ? 0 : output);
+  }
+
+  /** The lower bounds of a model with one output. */
+  public FeatureValues lower() {
+    return boundsOf(0).lower();
+  }
+
+  /** The upper bounds of a model with one output. */
+  public FeatureValues upper() {
+    return boundsOf(0).upper();
   }
 
   public boolean hasFactors() {
@@ -99,7 +89,7 @@ public record PenaltyShape(
   }
 
   public boolean hasBounds() {
-    return lower.any(Double::isFinite) || upper.any(Double::isFinite);
+    return bounds.stream().anyMatch(Bounds::finite);
   }
 
   public boolean hasGroups() {
@@ -108,6 +98,6 @@ public record PenaltyShape(
 
   /** Whether the bounds keep some coefficient from 0. Then there is no λmax. */
   public boolean excludesZero() {
-    return lower.any(bound -> bound > 0) || upper.any(bound -> bound < 0);
+    return bounds.stream().anyMatch(Bounds::excludeZero);
   }
 }

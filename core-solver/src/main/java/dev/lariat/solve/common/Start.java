@@ -28,7 +28,7 @@ record Start(ColumnRules rules, Shared<Coefficients> given, boolean allColumns)
   @Override
   public Outcome<Reply.Scalar> apply(Partition partition, PartitionState state) {
     PenaltyShape shape = rules.shape();
-    boolean all = allColumns || shape.lower().others() > 0 || shape.upper().others() < 0;
+    boolean all = allColumns || shape.boundsOf(0).excludeZeroForOthers();
     long[] ids = (all ? partition.columns().whole() : partition.columns().select(wanted())).ids();
     WorkingSet set = WorkingSet.of(partition, rules, ids);
     Penalty penalty = set.penalty(rules, 1);
@@ -45,8 +45,7 @@ record Start(ColumnRules rules, Shared<Coefficients> given, boolean allColumns)
         LongStream.concat(
                 Arrays.stream(shape.factors().listed().ids())
                     .filter(id -> shape.factors().get(id) == 0),
-                Arrays.stream(
-                        SortedIds.union(shape.lower().listed().ids(), shape.upper().listed().ids()))
+                Arrays.stream(shape.boundsOf(0).listed())
                     .filter(id -> shape.lower().get(id) > 0 || shape.upper().get(id) < 0))
             .sorted()
             .distinct()

@@ -31,23 +31,40 @@ final class ClassShift {
             .toArray(int[][]::new);
   }
 
-  /** The shifted coefficients. A feature stays if a shift would meet a bound. */
+  /**
+   * The shifted coefficients. A shift ends at the first bound. A free feature gains nothing from
+   * one, so it stays if it is at a bound or would meet one.
+   */
   double[] applied(Penalty penalty, double[] x) {
     double[] shifted = x.clone();
     for (int[] members : features) {
       int first = members[0];
+      double least = Double.NEGATIVE_INFINITY;
+      double most = Double.POSITIVE_INFINITY;
+      boolean alike = true;
+      for (int j : members) {
+        least = Math.max(least, x[j] - penalty.upper(j));
+        most = Math.min(most, x[j] - penalty.lower(j));
+        alike &= penalty.l1(j) == penalty.l1(first);
+      }
       double[] own = Vectors.pick(x, members);
       Arrays.sort(own);
-      double shift = best(own, penalty.l1(first), penalty.l2(first));
-      boolean inside =
-          own[0] - Math.max(shift, 0) > penalty.lower(first)
-              && own[own.length - 1] - Math.min(shift, 0) < penalty.upper(first);
-      boolean alike = Arrays.stream(members).allMatch(j -> penalty.l1(j) == penalty.l1(first));
-      for (int k = 0; k < members.length && inside && alike; k++) {
-        shifted[members[k]] -= shift;
+      double best = best(own, penalty.l1(first), penalty.l2(first));
+      boolean inside = Math.min(best, 0) > least && Math.max(best, 0) < most;
+      if (alike && (inside || !penalty.free(first))) {
+        double shift = Math.max(least, Math.min(most, best));
+        Arrays.stream(members).forEach(j -> shifted[j] = moved(penalty, j, x[j], shift));
       }
     }
     return shifted;
+  }
+
+  /** A coefficient that reaches its bound lies on it exactly, as the gap requires. */
+  private static double moved(Penalty penalty, int j, double x, double shift) {
+    if (shift == x - penalty.lower(j)) {
+      return penalty.lower(j);
+    }
+    return shift == x - penalty.upper(j) ? penalty.upper(j) : penalty.clip(j, x - shift);
   }
 
   /** The c nearest 0 that minimises Σ l1·|x − c| + l2·(x − c)²/2, for ascending x. */

@@ -4,6 +4,8 @@ import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Reply;
+import dev.lariat.objective.penalty.Penalty;
+import dev.lariat.objective.penalty.PenaltyShape;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -89,6 +91,15 @@ record Stacked(long[] ids, int[] starts, double[] values) implements Reply {
       }
     }
     return Arrays.copyOf(sorted, count);
+  }
+
+  /** The penalty on these variables, whose scales sⱼ are stacked alike. */
+  Penalty penalty(PenaltyShape shape, double lambda, double[] scales) {
+    int[] outputOf = new int[size()];
+    for (int k = 1; k < outputs(); k++) {
+      Arrays.fill(outputOf, starts[k], starts[k + 1], k);
+    }
+    return new Penalty(shape, lambda, ids, scales, j -> outputOf[j]);
   }
 
   Stacked with(double[] newValues) {

@@ -56,7 +56,7 @@ record StackedColumns(Stacked variables, List<ColumnList> byOutput, double[] sca
   }
 
   Penalty penalty(ColumnRules rules, double lambda) {
-    return rules.penalty(lambda, variables.ids(), scales);
+    return variables.penalty(rules.shape(), lambda, scales);
   }
 
   /** Each column times its output's vector. */

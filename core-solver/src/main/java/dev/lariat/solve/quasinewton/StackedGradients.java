@@ -100,7 +100,7 @@ final class StackedGradients {
         found,
         Arrays.copyOf(outputs, count),
         Arrays.copyOf(gradient, count),
-        new Penalty(shape, lambda, SortedIds.pick(block.ids(), found), own));
+        new Penalty(shape, lambda, SortedIds.pick(block.ids(), found), own, at -> outputs[at]));
   }
 
   private void note(int position, double[] products, double threshold) {

@@ -12,6 +12,7 @@ import dev.lariat.engine.Step;
 import dev.lariat.objective.loss.JointLoss.Evaluation;
 import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.solve.common.ColumnRules;
+import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import java.util.Arrays;
 
@@ -48,7 +49,7 @@ final class StackedProjection {
     double previous = Double.POSITIVE_INFINITY;
     double least = Double.POSITIVE_INFINITY;
     try (Shared<double[][]> weights = run.partitions().share(curvature)) {
-      for (long idle = 0; idle < PATIENCE && run.limit(2).isEmpty(); idle++) {
+      for (long idle = 0; idle < PATIENCE && run.limit(Reserve.STEP).isEmpty(); idle++) {
         Exchange<Residuals> exchange;
         try (Shared<StackedDual> point =
             run.partitions().share(StackedDual.of(dual, false, fit.workers()))) {
@@ -103,7 +104,7 @@ final class StackedProjection {
       Stacked x = Stacked.of(state, dual.get().outputs());
       double[] ones = new double[x.size()];
       Arrays.fill(ones, 1);
-      Penalty penalty = rules.penalty(lambda, x.ids(), ones);
+      Penalty penalty = x.penalty(rules.shape(), lambda, ones);
       for (int j = 0; j < ones.length; j++) {
         double value = x.values()[j];
         ones[j] = penalty.free(j) && value > penalty.lower(j) && value < penalty.upper(j) ? 1 : 0;

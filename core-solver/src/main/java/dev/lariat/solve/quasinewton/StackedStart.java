@@ -8,10 +8,12 @@ import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
-import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.objective.penalty.Bounds;
+import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.solve.common.ColumnRules;
 import dev.lariat.solve.common.WorkingSet;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Sets a partition's first state: the given coefficients, brought within the bounds. Returns A·x
@@ -29,23 +31,21 @@ record StackedStart(ColumnRules rules, Shared<Stacked> given)
 
   @Override
   public Outcome<Centres> apply(Partition partition, PartitionState state) {
-    PenaltyShape shape = rules.shape();
-    long[] bounded =
-        shape.excludesZero()
-            ? SortedIds.union(shape.lower().listed().ids(), shape.upper().listed().ids())
-            : new long[0];
+    List<Bounds> forcing = rules.shape().bounds().stream().filter(Bounds::excludeZero).toList();
+    long[] wanted =
+        forcing.stream().map(Bounds::listed).reduce(given.get().features(), SortedIds::union);
     long[] ids =
-        shape.lower().others() > 0 || shape.upper().others() < 0
+        forcing.stream().anyMatch(Bounds::excludeZeroForOthers)
             ? partition.columns().whole().ids()
-            : partition.columns().select(SortedIds.union(given.get().features(), bounded)).ids();
+            : partition.columns().select(wanted).ids();
     WorkingSet set = WorkingSet.of(partition, rules, ids);
     int outputs = given.get().outputs();
     Stacked x =
         Stacked.of(
             outputs,
             k -> {
-              double[] values = given.get().output(k).at(ids);
-              return new Coefficients(ids, set.penalty(rules, 1).clipped(values));
+              Penalty own = new Penalty(rules.shape(), 1, ids, set.scales(), j -> k);
+              return new Coefficients(ids, own.clipped(given.get().output(k).at(ids)));
             });
     double[] centreProducts = new double[outputs];
     Arrays.setAll(centreProducts, k -> Vectors.dot(set.centres(), x.part(x.values(), k)));

@@ -7,6 +7,7 @@ import dev.lariat.objective.loss.Loss;
 import dev.lariat.objective.loss.QuantileLoss;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.objective.loss.TweedieLoss;
+import dev.lariat.objective.penalty.Bounds;
 import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.solve.models.Instance.Fitted;
 import java.util.Arrays;
@@ -174,8 +175,9 @@ final class Definition {
     for (int j = 0; j < width; j++) {
       double sizes = 0;
       double squares = 0;
-      for (double[] own : u) {
-        if (Math.abs(own[j] - clip(j, own[j])) > 1e-12) {
+      for (int k = 0; k < outputs; k++) {
+        double[] own = u[k];
+        if (Math.abs(own[j] - clip(k, j, own[j])) > 1e-12) {
           return Double.POSITIVE_INFINITY;
         }
         sizes += Math.abs(own[j]);
@@ -187,9 +189,9 @@ final class Definition {
     return data.lambda() * sum;
   }
 
-  private double clip(int j, double u) {
-    return Math.max(
-        shape.lower().get(j) * scales[j], Math.min(shape.upper().get(j) * scales[j], u));
+  private double clip(int k, int j, double u) {
+    Bounds own = shape.boundsOf(k);
+    return Math.max(own.lower().get(j) * scales[j], Math.min(own.upper().get(j) * scales[j], u));
   }
 
   /** The least objective that FISTA with restarts finds, for a loss with a gradient. */
@@ -253,7 +255,8 @@ final class Definition {
     double shrink = 1 + weight * (1 - shape.l1Ratio());
     double[] u = new double[outputs];
     if (!shape.variant().groupClasses()) {
-      Arrays.setAll(u, k -> clip(j, Math.signum(v[k]) * Math.max(0, Math.abs(v[k]) - l1) / shrink));
+      Arrays.setAll(
+          u, k -> clip(k, j, Math.signum(v[k]) * Math.max(0, Math.abs(v[k]) - l1) / shrink));
       return u;
     }
     double low = 0;
@@ -262,7 +265,7 @@ final class Definition {
       double radius = (low + high) / 2;
       double squares = 0;
       for (int k = 0; k < outputs; k++) {
-        u[k] = clip(j, v[k] / (shrink + l1 / radius));
+        u[k] = clip(k, j, v[k] / (shrink + l1 / radius));
         squares += u[k] * u[k];
       }
       low = squares > radius * radius ? radius : low;

@@ -8,6 +8,7 @@ import dev.lariat.engine.ThreadPartitions;
 import dev.lariat.objective.loss.Family;
 import dev.lariat.objective.loss.Labels;
 import dev.lariat.objective.loss.Targets;
+import dev.lariat.objective.penalty.Bounds;
 import dev.lariat.objective.penalty.FeatureValues;
 import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.objective.penalty.Variant;
@@ -94,16 +95,20 @@ record Instance(double[][] rows, Problem problem, double lambda) {
       shape = shape.withFactors(new FeatureValues(1, new Coefficients(ids, factors)));
     }
     if (random.nextInt(3) == 0) {
-      double[] lower = new double[width];
-      double[] upper = new double[width];
-      Arrays.setAll(lower, j -> new double[] {-1e30, -1e30, -0.2, 0, 0, 0.05}[random.nextInt(6)]);
-      Arrays.setAll(upper, j -> new double[] {Double.POSITIVE_INFINITY, 0.3}[random.nextInt(2)]);
-      shape =
-          shape.withBounds(
-              new FeatureValues(0, new Coefficients(ids, lower)),
-              new FeatureValues(1, new Coefficients(ids, upper)));
+      shape = shape.withBounds(List.of(bounds(width, random)));
     }
     return shape;
+  }
+
+  static Bounds bounds(int width, Random random) {
+    long[] ids = LongStream.range(0, width).toArray();
+    double[] lower = new double[width];
+    double[] upper = new double[width];
+    Arrays.setAll(lower, j -> new double[] {-1e30, -1e30, -0.2, 0, 0, 0.05}[random.nextInt(6)]);
+    Arrays.setAll(upper, j -> new double[] {Double.POSITIVE_INFINITY, 0.3}[random.nextInt(2)]);
+    return new Bounds(
+        new FeatureValues(0, new Coefficients(ids, lower)),
+        new FeatureValues(1, new Coefficients(ids, upper)));
   }
 
   PenaltyShape shape() {

@@ -12,10 +12,12 @@ import dev.lariat.objective.loss.MultinomialLoss;
 import dev.lariat.objective.loss.QuantileLoss;
 import dev.lariat.objective.loss.Targets;
 import dev.lariat.objective.loss.TweedieLoss;
+import dev.lariat.objective.penalty.FeatureValues;
 import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.objective.penalty.Variant;
 import dev.lariat.solve.Methods;
 import dev.lariat.solve.common.Monitor;
+import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.common.Progress;
 import dev.lariat.solve.common.Settings;
 import dev.lariat.solve.common.Solution;
@@ -61,6 +63,34 @@ class NewGapsTest {
     Instance drawn = Instance.of(new QuantileLoss(random.nextDouble(0.1, 0.9)), random, 15, 3);
     Instance data = drawn.with(drawn.shape().withL1Ratio(1));
     requireTrueGaps(data, new Vertices(data).best(), 1 + (int) (seed % 3));
+  }
+
+  /** For odd seeds the first column is a free constant, whose bounds are those of intercepts. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void boundsThatDifferByClassKeepEveryGapTrue(long seed) {
+    Instance drawn = Instance.of(new MultinomialLoss(), seed);
+    Random random = new Random(Seeds.mix(~seed));
+    Targets targets = drawn.problem().targets();
+    long classes = Arrays.stream(targets.labels()).distinct().count();
+    PenaltyShape shape =
+        drawn
+            .shape()
+            .withVariant(new Variant(null, seed % 3 == 0, false))
+            .withBounds(
+                LongStream.range(0, classes)
+                    .mapToObj(k -> Instance.bounds(drawn.width(), random))
+                    .toList());
+    boolean constant = seed % 2 == 1;
+    if (constant) {
+      Arrays.stream(drawn.rows()).forEach(row -> row[0] = 1);
+      shape = shape.withStandardize(false).withFactors(FeatureValues.all(1).with(0, 0));
+    }
+    Problem problem =
+        new Problem(
+            new MultinomialLoss(), targets, shape, !constant && drawn.problem().intercept());
+    Instance data = new Instance(drawn.rows(), problem, drawn.lambda());
+    requireTrueGaps(data, new Definition(data).optimum(), 1 + (int) (seed % 5));
   }
 
   private static void requireTrueGaps(Instance data, double optimum, int partitions) {
