@@ -65,19 +65,22 @@ public record Curve(List<Point> points, Metric metric, boolean byMetric, List<So
    * @param most how many non-zeros a model has once nothing more can enter
    */
   boolean endsAt(int point, double most) {
-    Point here = points.get(point);
+    Point latest = points.get(point);
     Point best = points.get(lowest(this::loss, point + 1));
     double behind =
-        Math.min(best.lambda(), points.get(lowest(this::cost, point + 1)).lambda()) / here.lambda();
+        Math.min(best.lambda(), points.get(lowest(this::cost, point + 1)).lambda())
+            / latest.lambda();
     double excess = loss(point) - best.loss().mean();
     boolean turned = behind >= 1.5 && excess > best.loss().standardError();
     boolean overfits =
-        behind >= 10 && excess > 0 && here.nonzeros() >= Math.min(most, 10 + 1.5 * best.nonzeros());
+        behind >= 10
+            && excess > 0
+            && latest.nonzeros() >= Math.min(most, 10 + 1.5 * best.nonzeros());
     int decade = above(point);
     int twoDecades = decade < 0 ? -1 : above(decade);
     boolean settled =
         twoDecades >= 0
-            && here.nonzeros() >= most
+            && latest.nonzeros() >= most
             && loss(decade) - loss(point) <= 1e-3 * loss(point)
             && Math.abs(loss(decade) - loss(point)) <= Math.abs(loss(twoDecades) - loss(decade));
     return turned || overfits || settled;

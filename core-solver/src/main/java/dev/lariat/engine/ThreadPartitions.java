@@ -42,16 +42,8 @@ public final class ThreadPartitions implements Partitions {
   /** Cuts a block into consecutive runs of columns with about equal entries. */
   public static ThreadPartitions split(ColumnBlock block, int rows, int count, Workers workers) {
     List<ColumnSource> sources = new ArrayList<>();
-    int end = 0;
-    for (int k = 1; k <= count; k++) {
-      int first = end;
-      long share = (long) block.entries() * k / count;
-      while (end < block.columns() && (k == count || block.start(end) < share)) {
-        end++;
-      }
-      int[] positions = new int[end - first];
-      Arrays.setAll(positions, j -> first + j);
-      sources.add(new ResidentColumns(block.select(positions).compact()));
+    for (int k = 0; k < count; k++) {
+      sources.add(ResidentColumns.run(block, k, count));
     }
     return new ThreadPartitions(sources, rows, workers);
   }

@@ -8,6 +8,7 @@ import dev.lariat.solve.common.Solution;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * {@code model.json}, and {@code path.json}, which has the same fields for a whole path. The fields
@@ -92,7 +93,8 @@ public final class ModelFile {
             fields.count("rounds"),
             fields.count("scans"),
             ending,
-            fields.numberOrNaN("stationarity"));
+            fields.numberOrNaN("stationarity"),
+            Optional.empty());
       }
     }
     throw fields.damaged("the field \"ending\" has an unknown value");

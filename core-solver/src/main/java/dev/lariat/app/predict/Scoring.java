@@ -52,16 +52,6 @@ public record Scoring(
     @Nullable String event,
     @Nullable String strata) {
 
-  public Scoring(
-      Engine engine,
-      String path,
-      Supplier<InputOptions.Builder> options,
-      boolean missingGiven,
-      int partitions,
-      Model model) {
-    this(engine, path, options, missingGiven, partitions, model, null, null);
-  }
-
   /** Splits are scored in waves, so that no job's results near Spark's limit on their size. */
   private static final int SPLITS_PER_CORE = 8;
 

@@ -2,6 +2,7 @@ package dev.lariat.base.matrix;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Columns held in memory, as blocks of ascending ids. */
 public record ResidentColumns(List<ColumnBlock> blocks) implements ColumnSource {
@@ -11,6 +12,24 @@ public record ResidentColumns(List<ColumnBlock> blocks) implements ColumnSource 
 
   public ResidentColumns(ColumnBlock block) {
     this(List.of(block));
+  }
+
+  /** One of {@code count} consecutive runs of a block's columns, with about equal entries. */
+  public static ResidentColumns run(ColumnBlock block, int index, int count) {
+    int from = firstOfRun(block, index, count);
+    int to = firstOfRun(block, index + 1, count);
+    return new ResidentColumns(block.select(IntStream.range(from, to).toArray()).compact());
+  }
+
+  private static int firstOfRun(ColumnBlock block, int index, int count) {
+    long entries = (long) block.entries() * index / count;
+    int first = index == count ? block.columns() : 0;
+    for (int end = block.columns(); first < end; ) {
+      int middle = (first + end) >>> 1;
+      first = block.start(middle) < entries ? middle + 1 : first;
+      end = block.start(middle) < entries ? end : middle;
+    }
+    return first;
   }
 
   @Override

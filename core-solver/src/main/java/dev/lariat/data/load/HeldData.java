@@ -14,7 +14,6 @@ import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.stream.IntStream;
 
 /** Data that is whole in this process's memory, as the library takes it. */
 public record HeldData(
@@ -29,23 +28,9 @@ public record HeldData(
 
   /** Cuts the columns into consecutive runs with about equal entries. */
   public Dataset load(Engine engine, int partitions) {
-    int[] firsts = new int[partitions + 1];
-    for (int k = 1; k <= partitions; k++) {
-      long share = (long) columns.entries() * k / partitions;
-      firsts[k] = firsts[k - 1];
-      while (firsts[k] < columns.columns()
-          && (k == partitions || columns.start(firsts[k]) < share)) {
-        firsts[k]++;
-      }
-    }
     ColumnBlock all = columns;
     Spread<ColumnSource> sources =
-        engine.spread(
-            "cut the columns",
-            partitions,
-            k ->
-                new ResidentColumns(
-                    all.select(IntStream.range(firsts[k], firsts[k + 1]).toArray()).compact()));
+        engine.spread("cut the columns", partitions, k -> ResidentColumns.run(all, k, partitions));
     return new Dataset(
         engine,
         sources,

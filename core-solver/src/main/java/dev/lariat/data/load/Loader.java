@@ -76,15 +76,6 @@ public final class Loader {
       Spread<SortedRows> rows,
       FeatureNames names,
       String description,
-      int partitions) {
-    return load(engine, rows, names, description, partitions, Layout.COLUMNS);
-  }
-
-  public static Dataset load(
-      Engine engine,
-      Spread<SortedRows> rows,
-      FeatureNames names,
-      String description,
       int partitions,
       Layout layout) {
     Rows facts = new Rows(names, description, List.of(), InputOptions.DEFAULT, layout);

@@ -40,16 +40,8 @@ public final class SideFiles {
    * @param names the data's own names
    * @param namesFile the file of {@code --feature-names}, whose names side files may use too
    * @param present given ascending ids, returns those that the data has, ascending
+   * @param options they state the encoding and the decimal mark
    */
-  public SideFiles(
-      Storage storage,
-      FeatureNames names,
-      @Nullable String namesFile,
-      UnaryOperator<long[]> present) {
-    this(storage, names, namesFile, present, InputOptions.DEFAULT);
-  }
-
-  /** Side files with the encoding and the decimal mark that the options state. */
   public SideFiles(
       Storage storage,
       FeatureNames names,
@@ -83,11 +75,6 @@ public final class SideFiles {
   }
 
   /** The names that a file {@code feature,name} gives to the wanted ids, which ascend. */
-  public static FeatureNames names(Storage storage, String file, long[] wanted) {
-    return names(storage, file, wanted, InputOptions.DEFAULT);
-  }
-
-  /** The same, for a file in the encoding that the options state. */
   public static FeatureNames names(
       Storage storage, String file, long[] wanted, InputOptions options) {
     SortedMap<Long, String> found = new TreeMap<>();

@@ -22,8 +22,4 @@ public record IdRange(long after, long last) implements Serializable {
   public int to(long[] ids) {
     return countUpTo(ids, last);
   }
-
-  public boolean contains(long id) {
-    return after < id && id <= last;
-  }
 }

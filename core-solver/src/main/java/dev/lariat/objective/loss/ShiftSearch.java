@@ -38,15 +38,15 @@ public record ShiftSearch(double shift, Expansion last) {
     double reach = quadratic ? Double.POSITIVE_INFINITY : 1;
     double lastMove = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < 2000; iteration++) {
-      Slope here = slopeAt.apply(shift);
-      double slope = here.sum();
-      double size = here.size();
+      Slope current = slopeAt.apply(shift);
+      double slope = current.sum();
+      double size = current.size();
       if (Math.abs(slope) <= 1e-15 * size && Double.isFinite(size)) {
         break;
       }
       above = slope > 0 ? shift : above;
       below = slope > 0 ? below : shift;
-      double next = shift - slope / here.curvature();
+      double next = shift - slope / current.curvature();
       double move = Math.abs(next - shift);
       if (Double.isFinite(above - below)) {
         next = next >= below && next <= above && move < lastMove / 2 ? next : (below + above) / 2;

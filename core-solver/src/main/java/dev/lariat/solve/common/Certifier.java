@@ -99,11 +99,6 @@ public final class Certifier {
     return stopping;
   }
 
-  /** The best lower bound on the optimum that a scan has proved. */
-  public double lowerBound() {
-    return lowerBound;
-  }
-
   double[] dualPoint(Expansion at) {
     if (nullObjective == 0 && !rules.shape().excludesZero()) {
       return new double[loss.rows()];

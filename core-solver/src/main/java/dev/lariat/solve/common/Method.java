@@ -25,30 +25,6 @@ public interface Method {
       double groupRatio,
       Variant variant) {
 
-    /** The outline of a problem with the plain penalty. */
-    public Outline(
-        Family loss,
-        double l1Ratio,
-        boolean unpenalised,
-        boolean intercept,
-        boolean standardize,
-        boolean freeFeatures,
-        boolean bounds,
-        boolean groups,
-        double groupRatio) {
-      this(
-          loss,
-          l1Ratio,
-          unpenalised,
-          intercept,
-          standardize,
-          freeFeatures,
-          bounds,
-          groups,
-          groupRatio,
-          Variant.PLAIN);
-    }
-
     public static Outline of(Problem problem, double lambda) {
       PenaltyShape shape = problem.penalty();
       return new Outline(

@@ -27,30 +27,6 @@ public record Solution(
     double stationarity,
     Optional<Separation> separation) {
 
-  /** The solution of a problem that is not known to lack an optimum. */
-  public Solution(
-      double lambda,
-      List<Double> intercepts,
-      double objective,
-      double gap,
-      long nonzeros,
-      long rounds,
-      long scans,
-      Ending ending,
-      double stationarity) {
-    this(
-        lambda,
-        intercepts,
-        objective,
-        gap,
-        nonzeros,
-        rounds,
-        scans,
-        ending,
-        stationarity,
-        Optional.empty());
-  }
-
   /** The solution of a convex problem with one output. */
   public Solution(
       double lambda,
@@ -61,7 +37,17 @@ public record Solution(
       long rounds,
       long scans,
       Ending ending) {
-    this(lambda, List.of(intercept), objective, gap, nonzeros, rounds, scans, ending, Double.NaN);
+    this(
+        lambda,
+        List.of(intercept),
+        objective,
+        gap,
+        nonzeros,
+        rounds,
+        scans,
+        ending,
+        Double.NaN,
+        Optional.empty());
   }
 
   /** Why a solver stopped. */
@@ -89,7 +75,8 @@ public record Solution(
         rounds,
         scans,
         ending,
-        stationarity);
+        stationarity,
+        Optional.empty());
   }
 
   public Solution withEnding(Ending value) {

@@ -61,17 +61,19 @@ final class JointCertifier {
    * point is the gradient unless one is given.
    */
   Verdict certify(
-      Evaluation here, double @Nullable [][] given, @Nullable Stacked update, int quota) {
+      Evaluation current, double @Nullable [][] given, @Nullable Stacked update, int quota) {
     boolean balance = criterion.hasGap() && fit.hasIntercepts();
-    double[][] dual = given != null ? given : balance ? fit.loss().balanced(here) : here.slopes();
-    Verdict first = scan(here, dual, update, quota);
+    double[][] dual =
+        given != null ? given : balance ? fit.loss().balanced(current) : current.slopes();
+    Verdict first = scan(current, dual, update, quota);
     boolean heldBack = criterion.hasGap() && !first.converged() && first.distance() <= first.goal();
     return heldBack && run.limit(Reserve.STEP).isEmpty()
-        ? scan(here, StackedProjection.project(fit, criterion.lambda(), here, dual), null, quota)
+        ? scan(
+            current, StackedProjection.project(fit, criterion.lambda(), current, dual), null, quota)
         : first;
   }
 
-  private Verdict scan(Evaluation here, double[][] dual, @Nullable Stacked update, int quota) {
+  private Verdict scan(Evaluation current, double[][] dual, @Nullable Stacked update, int quota) {
     boolean together = fit.rules().shape().variant().groupClasses();
     Exchange<Findings> exchange;
     try (Shared<StackedDual> point =
@@ -88,12 +90,12 @@ final class JointCertifier {
       Vectors.add(centreProducts, 1, findings.centreProducts());
       size = size.plus(findings.size());
     }
-    double objective = here.value() + optimality.penalty();
+    double objective = current.value() + optimality.penalty();
     double gap = Double.NaN;
     double distance;
     if (criterion.hasGap()) {
       distance =
-          fit.loss().fenchelGap(here, dual, optimality.gap().scale()) + optimality.gap().gap();
+          fit.loss().fenchelGap(current, dual, optimality.gap().scale()) + optimality.gap().gap();
       distance = distance <= objective ? distance + ROUNDING * objective : objective;
       gap = Math.max(0, objective - lowerBound) + ROUNDING * lowerBound;
       if (distance < gap && feasible(dual, exchange)) {
@@ -101,7 +103,7 @@ final class JointCertifier {
         lowerBound = objective - gap;
       }
     } else {
-      distance = optimality.violation(fit.interceptGradient(here));
+      distance = optimality.violation(fit.interceptGradient(current));
     }
     double goal = goal(objective);
     boolean converged = (criterion.hasGap() ? gap : distance) <= goal && Double.isFinite(objective);

@@ -48,7 +48,7 @@ final class QuasiNewtonSolver implements Solver {
   private final StackedDescent descent;
   private final PathPredictor predictor = new PathPredictor();
   private final double nullObjective;
-  private Point here;
+  private Point current;
 
   /** Where the next solve starts, until the partitions have taken it. */
   private @Nullable Beginning beginning;
@@ -74,10 +74,10 @@ final class QuasiNewtonSolver implements Solver {
     this.gather = new StackedGather(run, fit.rules(), fit.outputs());
     this.finish = new SecantFinish(fit);
     this.descent = new StackedDescent(fit);
-    this.here = fit.nullModel();
-    this.nullObjective = here.loss().value();
+    this.current = fit.nullModel();
+    this.nullObjective = current.loss().value();
     this.centreProducts = new double[fit.outputs()];
-    this.beginning = new Beginning(Stacked.none(fit.outputs()), here.intercepts(), true);
+    this.beginning = new Beginning(Stacked.none(fit.outputs()), current.intercepts(), true);
   }
 
   @Override
@@ -123,7 +123,7 @@ final class QuasiNewtonSolver implements Solver {
     StallWatch watch = new StallWatch(PATIENCE);
     long units = followPath(criterion, certifier);
     while (true) {
-      Verdict verdict = certifier.certify(here.loss(), dual, update, quota(units));
+      Verdict verdict = certifier.certify(current.loss(), dual, update, quota(units));
       dual = null;
       update = null;
       units = verdict.size().units();
@@ -133,7 +133,7 @@ final class QuasiNewtonSolver implements Solver {
       }
       boolean fits = verdict.size().bytes() <= run.settings().gatherLimit();
       Optional<Ending> limit = run.limit(spare + (fits ? Reserve.STEP : Reserve.DESCENT));
-      safePoint(here.intercepts());
+      safePoint(current.intercepts());
       if (limit.isPresent() || watch.stalled(verdict.objective(), verdict.distance())) {
         return solution(criterion, verdict, limit.orElse(Ending.STALLED));
       }
@@ -142,7 +142,7 @@ final class QuasiNewtonSolver implements Solver {
       } else {
         gather.clear();
         finish.forget();
-        here = descent.descend(criterion, verdict, here, goal(verdict), this::safePoint);
+        current = descent.descend(criterion, verdict, current, goal(verdict), this::safePoint);
       }
     }
   }
@@ -198,11 +198,11 @@ final class QuasiNewtonSolver implements Solver {
     SecantFinish.Guess guess =
         Double.isNaN(solvedAt)
             ? null
-            : predictor.next(variables, here.intercepts(), solvedAt, criterion.lambda());
-    SecantFinish.Result found = finish.solve(columns, criterion, here, guess, goal);
+            : predictor.next(variables, current.intercepts(), solvedAt, criterion.lambda());
+    SecantFinish.Result found = finish.solve(columns, criterion, current, guess, goal);
     SecantFinish.Iterate reached = found.reached();
     dual = found.dual();
-    here = reached.point();
+    current = reached.point();
     update = variables.with(reached.x()).withoutZeros();
     run.log(criterion.lambda(), reached.objective(), Double.NaN, update.size(), variables.size());
   }
@@ -221,11 +221,11 @@ final class QuasiNewtonSolver implements Solver {
             .forEach(it -> Vectors.add(intercepts, start.centred() ? 0 : 1, it.products()));
       }
     }
-    here = fit.at(products, intercepts);
+    current = fit.at(products, intercepts);
     beginning = null;
     solved = null;
     update = null;
-    if (start.x().size() > 0 && !Double.isFinite(here.loss().value())) {
+    if (start.x().size() > 0 && !Double.isFinite(current.loss().value())) {
       run.monitor().note("the earlier model overflows on this data, so the fit starts from 0");
       begin(new Beginning(Stacked.none(fit.outputs()), fit.nullModel().intercepts(), true));
     }
@@ -246,7 +246,8 @@ final class QuasiNewtonSolver implements Solver {
         run.rounds(),
         run.scans(),
         ending,
-        criterion.concavity() == null ? Double.NaN : verdict.distance() / criterion.lambda());
+        criterion.concavity() == null ? Double.NaN : verdict.distance() / criterion.lambda(),
+        Optional.empty());
   }
 
   @Override
@@ -259,7 +260,7 @@ final class QuasiNewtonSolver implements Solver {
     if (!fit.hasIntercepts()) {
       return new double[fit.outputs()];
     }
-    double[] intercepts = Vectors.plus(here.intercepts(), -1, centreProducts);
+    double[] intercepts = Vectors.plus(current.intercepts(), -1, centreProducts);
     Vectors.shift(
         intercepts, intercepts.length == 1 ? 0 : -Vectors.sum(intercepts) / intercepts.length);
     return intercepts;
@@ -300,9 +301,9 @@ final class QuasiNewtonSolver implements Solver {
 
   @Override
   public double[] scores(int output) {
-    double[] scores = here.loss().scores()[output].clone();
+    double[] scores = current.loss().scores()[output].clone();
     Vectors.shift(
-        scores, intercepts()[output] - (here.intercepts()[output] - centreProducts[output]));
+        scores, intercepts()[output] - (current.intercepts()[output] - centreProducts[output]));
     return scores;
   }
 

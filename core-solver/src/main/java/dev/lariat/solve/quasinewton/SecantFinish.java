@@ -117,8 +117,8 @@ final class SecantFinish {
     Penalty lasso = columns.penalty(fit.rules(), criterion.lambda());
     Task task = new Task(columns, criterion, lasso, new ClassShift(columns.variables()), goal);
     double[] first = columns.variables().values();
-    Iterate here = new Iterate(first, start, start.loss().value() + task.penalty(first));
-    Result result = iterate(task, guess == null ? here : tryGuess(task, here, guess));
+    Iterate current = new Iterate(first, start, start.loss().value() + task.penalty(first));
+    Result result = iterate(task, guess == null ? current : tryGuess(task, current, guess));
     return ++finishes % 16 == 0
         ? new Result(afresh(task, result.reached()), result.dual())
         : result;
@@ -126,37 +126,37 @@ final class SecantFinish {
 
   private Result iterate(Task task, Iterate start) {
     sinceReport.restart();
-    Iterate here = start;
-    Gradient gradient = gradient(task.columns(), here);
-    BlockModel model = model(task.columns(), here, DRIFT);
+    Iterate current = start;
+    Gradient gradient = gradient(task.columns(), current);
+    BlockModel model = model(task.columns(), current, DRIFT);
     Hessian hessian = model.hessian();
     StallWatch watch = new StallWatch(PATIENCE);
     for (int steps = 0, corrections = 0; steps < MOST_STEPS; steps++) {
       double[] slopes = model.gradient(gradient.coefficients(), gradient.intercepts());
-      Taken taken = step(task, here, model, hessian, slopes);
-      boolean far = here.objective() - taken.reached().objective() > FAR * here.objective();
-      here = taken.reached();
+      Taken taken = step(task, current, model, hessian, slopes);
+      boolean far = current.objective() - taken.reached().objective() > FAR * current.objective();
+      current = taken.reached();
       if (taken.dual() != null) {
-        return new Result(here, taken.dual());
+        return new Result(current, taken.dual());
       }
-      gradient = gradient(task.columns(), here);
+      gradient = gradient(task.columns(), current);
       double[] newSlopes = model.gradient(gradient.coefficients(), gradient.intercepts());
-      double distance = distance(task, here, gradient, newSlopes);
-      report(task, here);
+      double distance = distance(task, current, gradient, newSlopes);
+      report(task, current);
       if (distance <= task.goal()
-          || watch.stalled(here.objective(), distance)
+          || watch.stalled(current.objective(), distance)
           || fit.run().limit(Reserve.NONE).isPresent()) {
         break;
       }
       if (far || taken.length() < 0.3 || ++corrections > MOST_CORRECTIONS) {
-        model = model(task.columns(), here, far && taken.length() == 1 ? DRIFT : 0);
+        model = model(task.columns(), current, far && taken.length() == 1 ? DRIFT : 0);
         hessian = model.hessian();
         corrections = 0;
       } else {
         hessian = SecantHessian.of(hessian, taken.step(), Vectors.plus(newSlopes, -1, slopes));
       }
     }
-    return new Result(here, null);
+    return new Result(current, null);
   }
 
   /** Shows progress about once a second. The clock changes nothing else. */
@@ -238,10 +238,10 @@ final class SecantFinish {
 
   private Iterate tryGuess(Task task, Iterate from, Guess guess) {
     double[] shifts = Vectors.plus(guess.intercepts(), -1, from.point().intercepts());
-    Iterate there = moved(task, from, task.lasso().clipped(guess.x()), shifts);
-    boolean better = there.objective() < from.objective();
-    spare = (better ? from : there).point().loss();
-    return better ? there : from;
+    Iterate trial = moved(task, from, task.lasso().clipped(guess.x()), shifts);
+    boolean better = trial.objective() < from.objective();
+    spare = (better ? from : trial).point().loss();
+    return better ? trial : from;
   }
 
   private Gradient gradient(StackedColumns columns, Iterate at) {
@@ -281,14 +281,14 @@ final class SecantFinish {
     for (double length = 1; length > 1e-18; ) {
       double[] x =
           length == 1 ? target : task.lasso().clipped(Vectors.plus(from.x(), length, change));
-      Iterate there = moved(task, from, x, Vectors.plus(new double[shifts.length], length, shifts));
-      double rise = there.objective() - from.objective();
+      Iterate trial = moved(task, from, x, Vectors.plus(new double[shifts.length], length, shifts));
+      double rise = trial.objective() - from.objective();
       if (rise <= ROUNDING * from.objective() + 0.01 * length * promised) {
         spare = from.point().loss();
         damping = length == 1 ? Math.max(1e-12, damping / 2) : Math.min(1, damping / length);
-        return new Found(there, length);
+        return new Found(trial, length);
       }
-      spare = there.point().loss();
+      spare = trial.point().loss();
       double parabola = -promised * length / (2 * (rise - length * promised));
       length *= parabola > 0.1 ? Math.min(0.5, parabola) : 0.1;
     }

@@ -1,7 +1,6 @@
 package dev.lariat.solve.quasinewton;
 
 import dev.lariat.base.matrix.Coefficients;
-import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.PartitionState;
 import dev.lariat.engine.Reply;
 import dev.lariat.objective.penalty.Penalty;
@@ -118,10 +117,6 @@ record Stacked(long[] ids, int[] starts, double[] values) implements Reply {
 
   Stacked withoutZeros() {
     return of(outputs(), k -> output(k).withoutZeros());
-  }
-
-  int nonzeros() {
-    return Vectors.nonzeros(values);
   }
 
   @Override

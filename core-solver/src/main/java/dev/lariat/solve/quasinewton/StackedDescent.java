@@ -119,13 +119,13 @@ final class StackedDescent {
   }
 
   private Trial round(Criterion criterion, Point ahead) {
-    Evaluation there = ahead.loss();
-    double[] interceptGradient = fit.interceptGradient(there);
-    RowCurvature rows = curvature(there);
+    Evaluation base = ahead.loss();
+    double[] interceptGradient = fit.interceptGradient(base);
+    RowCurvature rows = curvature(base);
     long seed = Seeds.mix(run.settings().seed()) + rounds++;
     Exchange<Moved> exchange;
     // A copy, since a task may be run again after the finish has reused the evaluation.
-    double[][] copy = Arrays.stream(there.slopes()).map(double[]::clone).toArray(double[][]::new);
+    double[][] copy = Arrays.stream(base.slopes()).map(double[]::clone).toArray(double[][]::new);
     try (Shared<double[][]> slopes = run.partitions().share(copy)) {
       exchange =
           run.exchange(
@@ -154,14 +154,14 @@ final class StackedDescent {
       modelled -= own * interceptGradient[k] / sigma;
       intercepts[k] += shift;
       Vectors.shift(change[k], shift);
-      scores[k] = Vectors.plus(there.scores()[k], 1, change[k]);
+      scores[k] = Vectors.plus(base.scores()[k], 1, change[k]);
     }
     Evaluation loss = fit.loss().evaluate(scores, null);
     return new Trial(
         new Reached(new Point(intercepts, loss), loss.value() + optimality.penalty()),
         optimality,
         optimality.distance(criterion, loss.value(), interceptGradient),
-        JointFit.dot(change, fit.loss().hessianTimes(there, change)) / modelled);
+        JointFit.dot(change, fit.loss().hessianTimes(base, change)) / modelled);
   }
 
   /** O'Donoghue and Candès's restart, which still works where the objective is all rounding. */

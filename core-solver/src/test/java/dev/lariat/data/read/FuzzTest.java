@@ -103,7 +103,9 @@ class FuzzTest {
 
   @Test
   void sideFiles() {
-    SideFiles side = new SideFiles(Read.ENGINE.storage(), FeatureNames.NONE, null, ids -> ids);
+    SideFiles side =
+        new SideFiles(
+            Read.ENGINE.storage(), FeatureNames.NONE, null, ids -> ids, InputOptions.DEFAULT);
     fuzz("feature,factor\n1,0.5\n2,3\n", file -> side.factors(file.toString()));
     fuzz("1;a\n2;b\n", file -> side.groups(file.toString()));
     for (String sound :

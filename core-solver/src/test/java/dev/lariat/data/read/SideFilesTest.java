@@ -33,7 +33,8 @@ class SideFilesTest {
   @TempDir Path folder;
 
   private final SideFiles side =
-      new SideFiles(Read.ENGINE.storage(), NAMES, null, SideFilesTest::upToNine);
+      new SideFiles(
+          Read.ENGINE.storage(), NAMES, null, SideFilesTest::upToNine, InputOptions.DEFAULT);
 
   private static long[] upToNine(long[] ids) {
     return Arrays.stream(ids).filter(id -> id <= 9).toArray();
@@ -119,7 +120,8 @@ class SideFilesTest {
     String names =
         Read.write(folder.resolve("names.csv"), "feature,name\n5,of the\n6,\"a,b\"\n7,name\n")
             .toString();
-    FeatureNames found = SideFiles.names(Read.ENGINE.storage(), names, new long[] {6, 7});
+    FeatureNames found =
+        SideFiles.names(Read.ENGINE.storage(), names, new long[] {6, 7}, InputOptions.DEFAULT);
     assertThat(Arrays.asList(found.name(5), found.name(6), found.name(7)))
         .containsExactly(null, "a,b", "name");
     FeatureNames byName =
@@ -127,7 +129,12 @@ class SideFilesTest {
     assertThat(byName.id("a,b")).hasValue(6);
     assertThat(byName.name(5)).isNull();
     SideFiles named =
-        new SideFiles(Read.ENGINE.storage(), FeatureNames.NONE, names, SideFilesTest::upToNine);
+        new SideFiles(
+            Read.ENGINE.storage(),
+            FeatureNames.NONE,
+            names,
+            SideFilesTest::upToNine,
+            InputOptions.DEFAULT);
     assertThat(named.factors(file("feature,factor\nOf the,3\n")).get(5)).isEqualTo(3);
   }
 

@@ -17,6 +17,7 @@ import dev.lariat.objective.loss.Targets;
 import dev.lariat.objective.penalty.FeatureGroups;
 import dev.lariat.objective.penalty.FeatureValues;
 import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.objective.penalty.Variant;
 import dev.lariat.solve.Methods;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Problem;
@@ -251,7 +252,8 @@ class RoundsTest {
           default -> new SquaredLoss();
         };
     Method.Outline outline =
-        new Method.Outline(loss, 1, false, true, false, false, false, groups, groups ? 1 : 0);
+        new Method.Outline(
+            loss, 1, false, true, false, false, false, groups, groups ? 1 : 0, Variant.PLAIN);
     assertThatThrownBy(() -> Methods.named(name).check(outline))
         .isInstanceOf(WrongCallException.class)
         .hasMessageContaining(advice);
