@@ -109,8 +109,9 @@ def test_the_classifier_and_its_summary_are_those_of_mllib(rows: DataFrame,
 def test_the_regressor_and_its_summary_are_those_of_mllib(rows: DataFrame) -> None:
     ours, theirs = (stage(labelCol="y", **NET).fit(rows) for stage in (LariatRegressor, LinearRegression))
     close(ours.coefficients.toArray(), theirs.coefficients.toArray())
-    for name in ["r2", "rootMeanSquaredError", "numInstances"]:
+    for name in ["r2", "rootMeanSquaredError", "numInstances", "degreesOfFreedom", "devianceResiduals"]:
         close(getattr(ours.summary, name), getattr(theirs.summary, name))
+    assert ours.summary.labelCol == theirs.summary.labelCol
     close(column(ours.evaluate(rows.limit(5)).residuals, "residuals"), (Y - column(theirs.transform(rows)))[:5])
 
 

@@ -38,6 +38,10 @@ def _frame(name: str) -> "cached_property[DataFrame]":
     return cached_property(lambda summary: summary._query(name))
 
 
+def _column(name: str) -> "cached_property[str]":
+    return cached_property(lambda summary: summary._model.getOrDefault(name))
+
+
 class LariatSummary:
     """How far at most a model is from the optimum, and under MLlib's names its metrics on some rows."""
 
@@ -87,9 +91,15 @@ class LariatSummary:
         return [line.objective for line in self.trace if math.isfinite(line.objective)]
 
     predictions = _frame("predictions")
+    featuresCol = _column("featuresCol")
+    labelCol = _column("labelCol")
+    predictionCol = _column("predictionCol")
+    probabilityCol = _column("probabilityCol")
     numInstances = _metric("numInstances", lambda values: int(values[0]))
 
     residuals = _frame("residuals")
+    devianceResiduals = _metric("devianceResiduals", list[float])
+    degreesOfFreedom = _metric("degreesOfFreedom", lambda values: int(values[0]))
     rootMeanSquaredError = _scalar("rootMeanSquaredError")
     meanSquaredError = _scalar("meanSquaredError")
     meanAbsoluteError = _scalar("meanAbsoluteError")

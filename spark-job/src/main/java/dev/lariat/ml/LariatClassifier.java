@@ -116,6 +116,7 @@ public final class LariatClassifier
   private Fitted fitted(Dataset<?> data) {
     String family =
         Suggestions.choose("family", getFamily(), List.of("auto", "binomial", "multinomial"));
+    OwnParams.requireOneThreshold(this, thresholds());
     Job job = StageJob.of(this, getLoss());
     Family loss = job.loss();
     boolean likelihood = loss.link().hasProbabilities();

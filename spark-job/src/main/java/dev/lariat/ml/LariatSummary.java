@@ -69,6 +69,26 @@ public sealed interface LariatSummary extends Serializable permits TrainingSumma
   /** For a regressor: R², adjusted for the number of features. */
   double r2adj();
 
+  /** For a regressor: the least and the largest residual, each times the root of its weight. */
+  double[] devianceResiduals();
+
+  /** For a regressor: {@link #numInstances} less the features and the intercept. */
+  long degreesOfFreedom();
+
+  /** The name of a column of {@link #predictions}. */
+  String featuresCol();
+
+  /** Likewise. */
+  String labelCol();
+
+  /** Likewise. */
+  String predictionCol();
+
+  /** Likewise, for a classifier. */
+  default String probabilityCol() {
+    return classification().probabilityCol();
+  }
+
   /** The rows whose weight is not 0. */
   long numInstances();
 

@@ -71,6 +71,16 @@ final class OwnParams {
     return 1 / (1 + both[0] / both[1]);
   }
 
+  /** Only a {@code ParamMap} can set both. As in MLlib, they must then agree. */
+  static void requireOneThreshold(Params stage, Param<double[]> thresholds) {
+    if (stage.isSet(thresholds) && stage.isSet(threshold(stage))) {
+      double given = (Double) stage.getOrDefault(threshold(stage));
+      require(
+          Math.abs(given - getThreshold(stage, thresholds)) < 1e-5,
+          "threshold and thresholds are both set, and disagree: clear one");
+    }
+  }
+
   /** And the other way round. */
   static double[] getThresholds(Params stage, Param<double[]> thresholds) {
     if (stage.isSet(thresholds) || !stage.isSet(threshold(stage))) {

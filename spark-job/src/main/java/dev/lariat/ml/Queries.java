@@ -67,6 +67,7 @@ final class Queries {
     String[] words = query.split(" ", 2);
     double beta = words.length > 1 ? Double.parseDouble(words[1]) : 1;
     return switch (words[0]) {
+      case "devianceResiduals" -> summary.devianceResiduals();
       case "labels" -> summary.labels();
       case "precisionByLabel" -> summary.precisionByLabel();
       case "recallByLabel" -> summary.recallByLabel();
@@ -81,6 +82,7 @@ final class Queries {
   private static double number(LariatSummary summary, String query) {
     return switch (query) {
       case "numInstances" -> (double) summary.numInstances();
+      case "degreesOfFreedom" -> (double) summary.degreesOfFreedom();
       case "accuracy" -> summary.accuracy();
       case "areaUnderROC" -> summary.areaUnderROC();
       case "weightedPrecision" -> summary.weightedPrecision();

@@ -164,7 +164,7 @@ final class TrainingSummary implements LariatSummary {
       Column[] columns = {
         functions.col(model.getPredictionCol()),
         functions.col(model.getLabelCol()).cast("double"),
-        weightCol().isEmpty() ? functions.lit(1.0) : functions.col(weightCol()).cast("double")
+        weight()
       };
       regression =
           new RegressionMetrics(
@@ -180,11 +180,35 @@ final class TrainingSummary implements LariatSummary {
 
   @Override
   public Dataset<Row> residuals() {
-    Column difference =
-        functions
-            .col(regressor().getLabelCol())
-            .minus(functions.col(regressor().getPredictionCol()));
-    return predictions().select(new Column[] {difference.as("residuals")});
+    return predictions().select(new Column[] {residual().as("residuals")});
+  }
+
+  @Override
+  public double[] devianceResiduals() {
+    Column scaled = residual().multiply(functions.sqrt(weight()));
+    Row ends =
+        predictions().select(new Column[] {functions.min(scaled), functions.max(scaled)}).first();
+    return new double[] {ends.getDouble(0), ends.getDouble(1)};
+  }
+
+  @Override
+  public long degreesOfFreedom() {
+    return numInstances() - regressor().numFeatures() - (regressor().getFitIntercept() ? 1 : 0);
+  }
+
+  @Override
+  public String featuresCol() {
+    return scorer().getFeaturesCol();
+  }
+
+  @Override
+  public String labelCol() {
+    return scorer().getLabelCol();
+  }
+
+  @Override
+  public String predictionCol() {
+    return scorer().getPredictionCol();
   }
 
   @Override
@@ -197,8 +221,8 @@ final class TrainingSummary implements LariatSummary {
 
   @Override
   public double r2adj() {
-    double freedom = (double) numInstances() - (regressor().getFitIntercept() ? 1 : 0);
-    return 1 - (1 - r2()) * freedom / (freedom - regressor().numFeatures());
+    double freedom = (double) degreesOfFreedom();
+    return 1 - (1 - r2()) * (freedom + regressor().numFeatures()) / freedom;
   }
 
   /** Summaries of the same fit are equal, whatever rows they have. */
@@ -239,6 +263,14 @@ final class TrainingSummary implements LariatSummary {
       return model;
     }
     throw new IllegalStateException("this metric is a regressor's");
+  }
+
+  private Column residual() {
+    return functions.col(labelCol()).minus(functions.col(regressor().getPredictionCol()));
+  }
+
+  private Column weight() {
+    return weightCol().isEmpty() ? functions.lit(1.0) : functions.col(weightCol()).cast("double");
   }
 
   private String weightCol() {

@@ -21,6 +21,7 @@ import org.apache.spark.ml.linalg.Matrices;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.LinearRegression;
 import org.apache.spark.ml.regression.LinearRegressionSummary;
@@ -157,6 +158,10 @@ class BeyondMllibTest {
         .isEqualTo(theirs().setThreshold(0.9).setThresholds(both).getThreshold());
     assertThat(ours().setThresholds(both).setThreshold(0.9).getThresholds())
         .isEqualTo(theirs().setThresholds(both).setThreshold(0.9).getThresholds());
+    LariatClassifier stage = ours().setThresholds(both);
+    assertThatThrownBy(
+            () -> stage.fit(Frames.random(1, 2), new ParamMap().put(stage.threshold(), 0.9)))
+        .hasMessageContaining("disagree");
   }
 
   @Test
@@ -177,6 +182,9 @@ class BeyondMllibTest {
               theirs.rootMeanSquaredError(), theirs.meanAbsoluteError(), theirs.r2adj()
             },
             within(1e-5));
+    assertThat(ours.devianceResiduals()).containsExactly(theirs.devianceResiduals(), within(1e-3));
+    assertThat(ours.degreesOfFreedom()).isEqualTo(theirs.degreesOfFreedom());
+    assertThat(ours.predictionCol()).isEqualTo(theirs.predictionCol());
     assertThatThrownBy(() -> new LariatRegressor().setLoss("huber").fit(data))
         .hasMessageContaining("fixedHuber");
     assertThatThrownBy(
