@@ -1,8 +1,11 @@
 package dev.lariat.base;
 
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +25,17 @@ public final class Workers {
             thread.setDaemon(true);
             return thread;
           });
+
+  /**
+   * A thread polls for so long before it sleeps. Waking one takes about 0.1 ms, which is as long as
+   * many batches of a small path take. It yields meanwhile, and so keeps no busy core from others.
+   */
+  private static final long SPIN_NANOS = 500_000;
+
+  /** A permit for each helper that polls the offers, and that no caller has claimed. */
+  private static final Semaphore LINGERING = new Semaphore(0);
+
+  private static final Queue<Batch> OFFERS = new ConcurrentLinkedQueue<>();
 
   private final int threads;
   private final Runnable heartbeat;
@@ -64,10 +78,34 @@ public final class Workers {
     }
     Batch batch = new Batch(count, task);
     for (int helper = 1; helper < Math.min(threads, count); helper++) {
-      POOL.execute(batch);
+      if (LINGERING.tryAcquire()) {
+        OFFERS.add(batch);
+      } else {
+        POOL.execute(() -> help(batch));
+      }
     }
     batch.run();
     batch.await();
+  }
+
+  /** Runs the batch, and then those that are offered soon after each other. */
+  private static void help(Batch first) {
+    for (Batch batch = first; batch != null; batch = linger()) {
+      batch.run();
+    }
+  }
+
+  private static @Nullable Batch linger() {
+    LINGERING.release();
+    long began = System.nanoTime();
+    while (true) {
+      Batch offered = OFFERS.poll();
+      // Without a permit to take back, a caller has counted on this thread, and its offer follows.
+      if (offered != null || (System.nanoTime() - began > SPIN_NANOS && LINGERING.tryAcquire())) {
+        return offered;
+      }
+      Thread.yield();
+    }
   }
 
   private static final class Batch implements Runnable {
@@ -107,6 +145,10 @@ public final class Workers {
     }
 
     void await() {
+      long began = System.nanoTime();
+      while (open.getCount() > 0 && System.nanoTime() - began < SPIN_NANOS) {
+        Thread.yield();
+      }
       try {
         open.await();
       } catch (InterruptedException interruption) {

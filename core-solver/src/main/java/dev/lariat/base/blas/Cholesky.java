@@ -126,8 +126,24 @@ public final class Cholesky {
 
   /** Overwrites the vector with the inverse times it. */
   public void solve(double[] vector) {
+    solveLower(vector, 0, 1);
+    solveUpper(vector);
+  }
+
+  /** Multiplies by L⁻¹ those in [from, to) of some vectors that lie one after the other. */
+  public void solveLower(double[] vectors, int from, int to) {
+    int at = from * size;
+    if (size > 0 && to - from == 1) {
+      Kernels.blas().dtrsv("L", "N", "N", size, lower, 0, capacity, vectors, at, 1);
+    } else if (size > 0) {
+      Kernels.blas()
+          .dtrsm("L", "L", "N", "N", size, to - from, 1, lower, 0, capacity, vectors, at, size);
+    }
+  }
+
+  /** Multiplies the vector by L⁻ᵀ. */
+  public void solveUpper(double[] vector) {
     if (size > 0) {
-      Kernels.blas().dtrsv("L", "N", "N", size, lower, 0, capacity, vector, 0, 1);
       Kernels.blas().dtrsv("L", "T", "N", size, lower, 0, capacity, vector, 0, 1);
     }
   }

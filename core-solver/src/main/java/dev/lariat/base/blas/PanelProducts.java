@@ -143,6 +143,38 @@ public final class PanelProducts {
     }
   }
 
+  /** PᵀP for a panel P of so many columns. */
+  public static double[][] innerProducts(double[] panel, int rows, int count) {
+    double[] flat = new double[count * count];
+    if (count > 0) {
+      Kernels.blas()
+          .dgemm(
+              "T", "N", count, count, rows, 1, panel, 0, rows, panel, 0, rows, 0, flat, 0, count);
+    }
+    double[][] products = new double[count][];
+    Arrays.setAll(products, k -> Arrays.copyOfRange(flat, k * count, (k + 1) * count));
+    return products;
+  }
+
+  /** Pᵀ times the vector, for a panel P of so many columns. */
+  public static double[] dots(double[] panel, int count, double[] vector) {
+    double[] dots = new double[count];
+    int rows = vector.length;
+    if (count > 0) {
+      Kernels.blas().dgemv("T", rows, count, 1, panel, 0, rows, vector, 0, 1, 0, dots, 0, 1);
+    }
+    return dots;
+  }
+
+  /** Adds a panel times the factors to the vector. */
+  public static void addProduct(double[] panel, double[] factors, double[] vector) {
+    int rows = vector.length;
+    if (factors.length > 0) {
+      Kernels.blas()
+          .dgemv("N", rows, factors.length, 1, panel, 0, rows, factors, 0, 1, 1, vector, 0, 1);
+    }
+  }
+
   private static void addSquare(double[] panel, int rows, int count, int sign, double[] matrix) {
     BLAS blas = Kernels.blas();
     if (count > 0 && blas instanceof NativeBLAS) {

@@ -299,17 +299,17 @@ public final class ColumnBlock implements Serializable {
       return new int[0];
     }
     int first = Arrays.binarySearch(wanted, ids[0]);
-    int[] found = new int[Math.min(ids.length, wanted.length)];
+    int last = Arrays.binarySearch(wanted, ids[ids.length - 1]);
+    long[] within =
+        Arrays.copyOfRange(wanted, first < 0 ? -first - 1 : first, last < 0 ? -last - 1 : last + 1);
+    int[] found = SortedIds.positions(within, ids);
     int count = 0;
-    for (int k = first < 0 ? -first - 1 : first;
-        k < wanted.length && wanted[k] <= ids[ids.length - 1];
-        k++) {
-      int position = positionOf(wanted[k]);
+    for (int position : found) {
       if (position >= 0) {
         found[count++] = position;
       }
     }
-    return Arrays.copyOf(found, count);
+    return count == found.length ? found : Arrays.copyOf(found, count);
   }
 
   /** A copy of the columns at the ascending positions. */

@@ -6,7 +6,11 @@ import java.util.Arrays;
 public final class SortedIds {
   private SortedIds() {}
 
+  /** The ids of either. It may be the left array itself. */
   public static long[] union(long[] left, long[] right) {
+    if (right.length == 0 || Arrays.equals(left, right)) {
+      return left;
+    }
     long[] both = new long[left.length + right.length];
     int count = 0;
     int l = 0;
@@ -50,6 +54,10 @@ public final class SortedIds {
     int[] positions = new int[wanted.length];
     int at = 0;
     for (int k = 0; k < wanted.length; k++) {
+      if (at + 1 < ids.length && ids[at + 1] == wanted[k]) {
+        positions[k] = ++at;
+        continue;
+      }
       // Galloping keeps this linear in the shorter array, up to a logarithm.
       for (int stride = 1; at < ids.length && ids[at] < wanted[k]; ) {
         if (stride < ids.length - at && ids[at + stride] < wanted[k]) {

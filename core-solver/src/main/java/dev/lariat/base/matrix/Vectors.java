@@ -9,12 +9,23 @@ public final class Vectors {
 
   private Vectors() {}
 
+  /** In four sums, so that the processor need not wait for each addition. */
   public static double dot(double[] left, double[] right) {
-    double sum = 0;
-    for (int i = 0; i < left.length; i++) {
-      sum += left[i] * right[i];
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = 0;
+    for (; i < left.length - 3; i += 4) {
+      first += left[i] * right[i];
+      second += left[i + 1] * right[i + 1];
+      third += left[i + 2] * right[i + 2];
+      fourth += left[i + 3] * right[i + 3];
     }
-    return sum;
+    for (; i < left.length; i++) {
+      first += left[i] * right[i];
+    }
+    return (first + second) + (third + fourth);
   }
 
   /** Σ weights[i] · left[i] · right[i]. */
@@ -36,11 +47,21 @@ public final class Vectors {
   }
 
   private static double sum(double[] vector, int from, int to) {
-    double sum = 0;
-    for (int i = from; i < to; i++) {
-      sum += vector[i];
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      first += vector[i];
+      second += vector[i + 1];
+      third += vector[i + 2];
+      fourth += vector[i + 3];
     }
-    return sum;
+    for (; i < to; i++) {
+      first += vector[i];
+    }
+    return (first + second) + (third + fourth);
   }
 
   /** The largest absolute value, or NaN if there is one. */

@@ -171,6 +171,11 @@ public final class Penalty {
     return l1[j] == 0 && l2[j] == 0 && (groupOf[j] < 0 || groups[groupOf[j]].weight() == 0);
   }
 
+  /** Whether the column has a lower or an upper bound. */
+  public boolean bounded(int j) {
+    return lower[j] > Double.NEGATIVE_INFINITY || upper[j] < Double.POSITIVE_INFINITY;
+  }
+
   /** The nearest value within the column's bounds. */
   public double clip(int j, double x) {
     return x < lower[j] ? lower[j] : x > upper[j] ? upper[j] : x;
@@ -227,11 +232,7 @@ public final class Penalty {
   public double change(double[] from, double[] to) {
     double sum = 0;
     for (int j = 0; j < l1.length; j++) {
-      if (from[j] != to[j]) {
-        sum +=
-            l1[j] * (Math.abs(to[j]) - Math.abs(from[j]))
-                + l2[j] * (to[j] - from[j]) * (to[j] + from[j]) / 2;
-      }
+      sum += change(j, from[j], to[j]);
     }
     for (Group group : groups) {
       double squares = 0;
@@ -241,6 +242,13 @@ public final class Penalty {
       sum += squares == 0 ? 0 : group.weight() * squares / (norm(group, to) + norm(group, from));
     }
     return sum;
+  }
+
+  /** The same for one column's own term. */
+  public double change(int j, double from, double to) {
+    return from == to
+        ? 0
+        : l1[j] * (Math.abs(to) - Math.abs(from)) + l2[j] * (to - from) * (to + from) / 2;
   }
 
   /** ‖s∘x‖ over the group. */

@@ -5,6 +5,7 @@ import dev.lariat.base.matrix.ColumnList;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.Shared;
 import dev.lariat.objective.loss.Expansion;
+import dev.lariat.objective.loss.Link;
 import dev.lariat.objective.loss.MeanLoss;
 import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.objective.penalty.PenaltyGap;
@@ -24,6 +25,11 @@ import org.jspecify.annotations.Nullable;
 public final class Certifier {
 
   private static final double ROUNDING = 5e-16;
+
+  /**
+   * Under a smooth link, the first order of so small a shift of the intercept is exact to 1e-12.
+   */
+  private static final double SMALL_SHIFT = 1e-6;
 
   private final Run run;
   private final MeanLoss loss;
@@ -106,7 +112,11 @@ public final class Certifier {
     if (!run.problem().intercept()) {
       return at.slopes();
     }
-    Expansion best = loss.atBestShift(at);
+    Link link = loss.loss().link();
+    boolean near =
+        (link == Link.LOG || link == Link.LOGIT)
+            && Math.abs(Vectors.sum(at.slopes())) < SMALL_SHIFT * Vectors.sum(at.curvature());
+    Expansion best = near ? at : loss.atBestShift(at);
     return balanced(best.slopes(), best);
   }
 

@@ -2,6 +2,7 @@ package dev.lariat.solve.common;
 
 import dev.lariat.base.ThreadBuffer;
 import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.QuantisedColumns;
 import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.Partition;
@@ -30,13 +31,6 @@ final class GradientStream {
       double[] centres,
       Penalty penalty) {}
 
-  /**
-   * A block's scales and centres, each null where all are the default. They take passes to find.
-   */
-  private record Moments(double @Nullable [] scales, double @Nullable [] centres) {}
-
-  private record ResidentMoments(List<Moments> byBlock) {}
-
   private record Buffers(double[] gradient, int[] picked) {}
 
   private static final ThreadBuffer<Buffers> SPARE = new ThreadBuffer<>();
@@ -56,6 +50,7 @@ final class GradientStream {
   private @Nullable ProductBounds last;
 
   private ProductBounds.@Nullable Move move;
+  private List<QuantisedColumns> rounded = List.of();
   private final List<double[]> norms = new ArrayList<>();
   private final List<double[]> bounds = new ArrayList<>();
 
@@ -79,7 +74,9 @@ final class GradientStream {
       gradient = idle.gradient();
       picked = idle.picked();
     }
-    boolean bounded = ProductBounds.suit(partition) && shape.l1Ratio() > 0 && lambda > 0;
+    boolean screens = shape.l1Ratio() > 0 && lambda > 0;
+    rounded = screens && !shape.hasGroups() ? PathScreen.of(partition, rules, lambda) : List.of();
+    boolean bounded = screens && rounded.isEmpty() && ProductBounds.suit(partition);
     last = bounded ? partition.latest(ProductBounds.class) : null;
     last = last != null && last.token() == rules.token() ? last : null;
     move = last == null ? null : last.to(dual);
@@ -99,7 +96,7 @@ final class GradientStream {
   }
 
   private Notable sift(ColumnBlock block, double lambda, long[] listed, double level) {
-    Moments moments = moments(block);
+    BlockMoments moments = BlockMoments.of(partition, rules, shape.standardize(), block, blocks);
     double[] scales = moments.scales();
     double[] centres = moments.centres();
     IntToDoubleFunction scale = j -> scales == null ? 1 : scales[j];
@@ -113,8 +110,12 @@ final class GradientStream {
     if (gradient.length < block.columns()) {
       gradient = new double[Math.max(block.columns(), 2 * Math.min(gradient.length, 1 << 19))];
     }
-    if (last != null && move != null) {
-      fillUnlessBounded(block, centres, given, uniform ? j -> floor : threshold, last, move);
+    if (!rounded.isEmpty()) {
+      double[] bound = rounded.get(blocks).bounds(dual);
+      fillUnlessBounded(block, centres, given, floor, uniform ? null : threshold, bound);
+    } else if (last != null && move != null) {
+      double[] bound = carried(block, centres, last, move);
+      fillUnlessBounded(block, centres, given, floor, uniform ? null : threshold, bound);
     } else {
       fillGradient(block, centres, given, floor);
     }
@@ -154,17 +155,9 @@ final class GradientStream {
         : rules.centred(block, j, centre).dot(0, dual);
   }
 
-  /**
-   * Reads only the given columns and those whose bound has passed their threshold. The others get
-   * 0.
-   */
-  private void fillUnlessBounded(
-      ColumnBlock block,
-      double @Nullable [] centres,
-      int[] given,
-      IntToDoubleFunction threshold,
-      ProductBounds old,
-      ProductBounds.Move step) {
+  /** The last scan's bounds at this dual point. They are kept for the next scan. */
+  private double[] carried(
+      ColumnBlock block, double @Nullable [] centres, ProductBounds old, ProductBounds.Move step) {
     double[] norm = old.norms().isEmpty() ? norms(block, centres) : old.norms().get(blocks);
     double[] bound = new double[block.columns()];
     if (old.bounds().isEmpty()) {
@@ -173,13 +166,29 @@ final class GradientStream {
       Vectors.add(bound, step.factor(), old.bounds().get(blocks));
       Vectors.add(bound, step.distance(), norm);
     }
+    norms.add(norm);
+    bounds.add(bound);
+    return bound;
+  }
+
+  /**
+   * Reads only the given columns and those whose bound has passed the floor and any threshold, and
+   * tightens their bounds. The others get 0.
+   */
+  private void fillUnlessBounded(
+      ColumnBlock block,
+      double @Nullable [] centres,
+      int[] given,
+      double floor,
+      @Nullable IntToDoubleFunction threshold,
+      double[] bound) {
     for (int j : given) {
       bound[j] = Double.POSITIVE_INFINITY;
     }
     Arrays.fill(gradient, 0, bound.length, 0);
     int count = 0;
     for (int j = 0; j < bound.length; j++) {
-      if (bound[j] <= threshold.applyAsDouble(j)) {
+      if (bound[j] <= floor || (threshold != null && bound[j] <= threshold.applyAsDouble(j))) {
         continue;
       }
       if (centres == null || centres[j] == 0) {
@@ -193,8 +202,6 @@ final class GradientStream {
     for (int k = 0; k < count; k++) {
       bound[picked[k]] = Math.abs(gradient[picked[k]]);
     }
-    norms.add(norm);
-    bounds.add(bound);
   }
 
   private double[] norms(ColumnBlock block, double @Nullable [] centres) {
@@ -241,26 +248,5 @@ final class GradientStream {
       j++;
     }
     return j;
-  }
-
-  private Moments moments(ColumnBlock block) {
-    if (!partition.columns().resident()) {
-      return find(block);
-    }
-    Object[] key = {rules.token(), shape.standardize()};
-    return partition.memo(ResidentMoments.class, key, this::findAll).byBlock().get(blocks);
-  }
-
-  private Moments find(ColumnBlock block) {
-    double[] centres = rules.mayCentre(block) ? rules.centres(block) : null;
-    return new Moments(
-        shape.standardize() ? rules.scales(block) : null,
-        centres != null && Vectors.nonzeros(centres) > 0 ? centres : null);
-  }
-
-  private ResidentMoments findAll() {
-    List<Moments> byBlock = new ArrayList<>();
-    partition.columns().forEach(block -> byBlock.add(find(block)));
-    return new ResidentMoments(byBlock);
   }
 }

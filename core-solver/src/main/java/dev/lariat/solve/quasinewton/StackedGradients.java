@@ -1,17 +1,20 @@
 package dev.lariat.solve.quasinewton;
 
 import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.QuantisedColumns;
 import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.Partition;
 import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.BlockMoments;
 import dev.lariat.solve.common.ColumnRules;
-import java.util.ArrayList;
+import dev.lariat.solve.common.PathScreen;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 
 /**
  * One pass over a partition that takes Aᵀθ for all outputs, and passes on the few variables that
@@ -22,7 +25,7 @@ final class StackedGradients {
   /** Variables of one block, ordered by feature and then by output. */
   record Notable(
       ColumnBlock block,
-      double[] centres,
+      BlockMoments moments,
       int[] positions,
       int[] outputs,
       double[] gradient,
@@ -33,15 +36,9 @@ final class StackedGradients {
     }
 
     double centre(int at) {
-      return centres.length == 0 ? 0 : centres[positions[at]];
+      return moments.centre(positions[at]);
     }
   }
-
-  /** A block's scales and centres; none where all are 1 and 0. */
-  private record Moments(double[] scales, double[] centres) {}
-
-  /** Those of the resident blocks, which take several passes to find. */
-  private record KeptMoments(List<Moments> byBlock) {}
 
   private final Partition partition;
   private final ColumnRules rules;
@@ -50,6 +47,7 @@ final class StackedGradients {
   private int[] positions = new int[64];
   private int[] outputs = new int[64];
   private double[] gradient = new double[64];
+  private List<QuantisedColumns> rounded = List.of();
   private int count;
   private int blocks;
 
@@ -62,41 +60,47 @@ final class StackedGradients {
 
   void forEach(double lambda, long[] always, DoubleSupplier level, Consumer<Notable> visitor) {
     long[] listed = SortedIds.union(always, shape.groups().ids());
+    boolean screens =
+        dual.outputs() == 1 && lambda > 0 && shape.l1Ratio() > 0 && !shape.hasGroups();
+    rounded = screens ? PathScreen.of(partition, rules, lambda) : List.of();
     partition
         .columns()
         .forEach(block -> visitor.accept(sift(block, lambda, listed, level.getAsDouble())));
   }
 
   private Notable sift(ColumnBlock block, double lambda, long[] listed, double level) {
-    Moments moments = moments(block);
-    double[] scales = moments.scales();
-    double perFactor = (1 - shape.groupRatio()) * shape.l1Ratio();
+    BlockMoments moments =
+        BlockMoments.of(partition, rules, rules.shape().standardize(), block, blocks);
     int[] given = block.positionsOf(listed);
-    double[] products = new double[dual.outputs()];
-    double[] single = dual.outputs() == 1 ? dual.dots(block) : new double[0];
-    count = 0;
-    for (int j = 0, next = 0; j < block.columns(); j++) {
-      boolean wanted = next < given.length && given[next] == j;
-      next += wanted ? 1 : 0;
+    double perFactor = (1 - shape.groupRatio()) * shape.l1Ratio();
+    double[] thresholds = new double[block.columns()];
+    for (int j = 0; j < thresholds.length; j++) {
       double weight = perFactor * shape.factors().get(block.id(j)) + shape.groupRatio();
-      double threshold = wanted ? -1 : level * weight * (scales.length == 0 ? 1 : scales[j]);
-      if (moments.centres().length > 0 && moments.centres()[j] != 0) {
-        dual.dots(rules.centred(block, j, moments.centres()[j]), 0, products);
-        note(j, products, threshold);
+      thresholds[j] = level * weight * moments.scale(j);
+    }
+    Arrays.stream(given).forEach(j -> thresholds[j] = -1);
+    double[] products = new double[dual.outputs()];
+    double[] single = dual.outputs() == 1 ? singleDots(block, thresholds) : new double[0];
+    blocks++;
+    count = 0;
+    for (int j = 0; j < block.columns(); j++) {
+      if (moments.centre(j) != 0) {
+        dual.dots(rules.centred(block, j, moments.centre(j)), 0, products);
+        note(j, products, thresholds[j]);
       } else if (single.length > 0) {
         products[0] = single[j];
-        note(j, products, threshold);
-      } else if (!dual.within(threshold, block, j)) {
+        note(j, products, thresholds[j]);
+      } else if (!dual.within(thresholds[j], block, j)) {
         dual.dots(block, j, products);
-        note(j, products, threshold);
+        note(j, products, thresholds[j]);
       }
     }
     int[] found = Arrays.copyOf(positions, count);
     double[] own = new double[count];
-    Arrays.setAll(own, at -> scales.length == 0 ? 1 : scales[found[at]]);
+    Arrays.setAll(own, at -> moments.scale(found[at]));
     return new Notable(
         block,
-        moments.centres(),
+        moments,
         found,
         Arrays.copyOf(outputs, count),
         Arrays.copyOf(gradient, count),
@@ -120,22 +124,16 @@ final class StackedGradients {
     }
   }
 
-  private Moments moments(ColumnBlock block) {
-    return partition.columns().resident()
-        ? partition.memo(KeptMoments.class, rules.token(), this::measureAll).byBlock().get(blocks++)
-        : measure(block);
-  }
-
-  private KeptMoments measureAll() {
-    List<Moments> byBlock = new ArrayList<>();
-    partition.columns().forEach(block -> byBlock.add(measure(block)));
-    return new KeptMoments(byBlock);
-  }
-
-  private Moments measure(ColumnBlock block) {
-    double[] centres = rules.centres(block);
-    return new Moments(
-        rules.shape().standardize() ? rules.scales(block) : new double[0],
-        Vectors.nonzeros(centres) == 0 ? new double[0] : centres);
+  /** The products with one output. Those that are known to stay within their threshold are 0. */
+  private double[] singleDots(ColumnBlock block, double[] thresholds) {
+    if (rounded.isEmpty()) {
+      return dual.dots(block);
+    }
+    double[] bounds = rounded.get(blocks).bounds(dual.byRow());
+    int[] open =
+        IntStream.range(0, bounds.length).filter(j -> !(bounds[j] <= thresholds[j])).toArray();
+    double[] dots = new double[bounds.length];
+    block.dots(open, open.length, dual.byRow(), dots);
+    return dots;
   }
 }

@@ -79,7 +79,9 @@ final class AutoSolver extends PrimalSolver {
   @Override
   protected Solution iterate(double lambda, Certifier certifier) {
     StallWatch watch = new StallWatch(PATIENCE);
-    fitIntercept();
+    if (solved == null) {
+      fitIntercept();
+    }
     setScores(scores);
     followPath(lambda, certifier);
     double afterInterior = Double.POSITIVE_INFINITY;
@@ -207,7 +209,8 @@ final class AutoSolver extends PrimalSolver {
                 from,
                 lambda,
                 start,
-                gradient,
+                set.gradient(),
+                atGradient,
                 goal,
                 (ids, own) -> watcher(lambda, stage, ids, own));
     Finish.Point point = result.point();

@@ -41,7 +41,8 @@ final class PathFinish {
   }
 
   /**
-   * Goes from the solution at one λ, where the loss's gradient may be known, to that at the next.
+   * Goes from the solution at one λ to that at the next. The products are those with its dual
+   * point, which may be the loss's gradient.
    */
   Finish.Result solve(
       ColumnList columns,
@@ -49,17 +50,21 @@ final class PathFinish {
       double from,
       double to,
       Point solved,
-      double @Nullable [] known,
+      double[] products,
+      boolean atGradient,
       Finish.Goal goal,
       Watchers watchers) {
 
+    Finish.Result ridge = finish.solveRidge(columns, penalty, solved, goal);
+    if (ridge != null) {
+      return ridge;
+    }
     Point point = predict(columns, penalty, from, to, solved);
     last = new Step(from, to, new Coefficients(columns.ids(), solved.x()), solved.intercept());
-    double[] gradient = point.x() == solved.x() ? known : null;
+    double[] gradient = point.x() == solved.x() && atGradient ? products : null;
     boolean[] taken = new boolean[penalty.size()];
-    if (known == null
-        || penalty.groups().length > 0
-        || take(penalty, solved.x(), known, from / to - 1, taken) == taken.length) {
+    if (penalty.groups().length > 0
+        || take(penalty, solved.x(), products, from / to - 1, taken) == taken.length) {
       return finish.solve(
           columns, penalty, point, gradient, goal, watchers.of(columns.ids(), penalty));
     }
@@ -83,9 +88,9 @@ final class PathFinish {
       gradient = null;
       int[] others = IntStream.range(0, taken.length).filter(j -> !taken[j]).toArray();
       ColumnList rest = columns.pick(others);
-      double[] products =
-          new Coefficients(rest.ids(), rest.dots(point.loss().slopes(), workers)).at(columns.ids());
-      if (take(penalty, point.x(), products, 0, taken) == 0 || watcher.mustStop()) {
+      double[] dual = result.dual() == null ? point.loss().slopes() : result.dual();
+      double[] pulls = new Coefficients(rest.ids(), rest.dots(dual, workers)).at(columns.ids());
+      if (take(penalty, point.x(), pulls, 0, taken) == 0 || watcher.mustStop()) {
         return new Finish.Result(point, result.dual());
       }
     }

@@ -37,7 +37,7 @@ record DualStep(MeanLoss loss, boolean hasIntercept, Workers workers) {
       SplittableRandom random) {
     QuadraticModel model =
         new QuadraticModel(sample.hessian(), sample.scale(), gradient, penalty, point.x(), random);
-    model.minimise(accuracy, Finish.MOST_CYCLES);
+    model.minimise(accuracy, NewtonModels.MOST_CYCLES);
     ColumnList columns = sample.columns();
     double[] curvature = sample.curvature();
     double[] next =

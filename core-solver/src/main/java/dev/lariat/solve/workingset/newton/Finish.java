@@ -1,6 +1,5 @@
 package dev.lariat.solve.workingset.newton;
 
-import dev.lariat.base.Seeds;
 import dev.lariat.base.Workers;
 import dev.lariat.base.matrix.ColumnList;
 import dev.lariat.base.matrix.Vectors;
@@ -10,8 +9,8 @@ import dev.lariat.objective.loss.Targets;
 import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.objective.penalty.PenaltyGap;
 import dev.lariat.solve.common.Problem;
-import dev.lariat.solve.workingset.quadratic.QuadraticModel;
-import dev.lariat.solve.workingset.quadratic.RowSpaceModel;
+import dev.lariat.solve.workingset.newton.NewtonModels.Target;
+import dev.lariat.solve.workingset.quadratic.KernelRidge;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +19,6 @@ import org.jspecify.annotations.Nullable;
  * The intercept is eliminated from each Newton model by centring.
  */
 public final class Finish {
-  static final int MOST_CYCLES = 200;
-
-  /** A model that only approximates the loss is solved to this share of its first residual. */
-  private static final double FORCE = 0.05;
 
   /** A step on a quadratic loss leaves about this share of what it gains. */
   private static final double LEFT = 0.1;
@@ -33,16 +28,10 @@ public final class Finish {
   private final Workers workers;
   private final Heartbeat heartbeat;
 
-  /** The workers for a Newton model, which the heartbeat can interrupt. */
-  private final Workers interruptible;
-
   private final Targets targets;
-  private final RowSpaceModel rowSpace;
-  private final long seed;
+  private final NewtonModels models;
   private final Damping damping;
-  private final HessianSupply hessians;
   private @Nullable DualEstimate estimate;
-  private long models;
 
   /** The change of the scores in the present step. */
   private double[] moved = new double[0];
@@ -72,9 +61,6 @@ public final class Finish {
     default void reached(Point point) {}
   }
 
-  /** Where a Newton model has its minimum, and the loss's gradient there if the model is exact. */
-  private record Target(double[] x, double @Nullable [] gradient, boolean exactHessian) {}
-
   /**
    * The point reached, and a better dual point than the loss's gradient there, if one was found.
    */
@@ -90,18 +76,14 @@ public final class Finish {
     this.hasIntercept = problem.intercept();
     this.targets = problem.targets();
     this.heartbeat = new Heartbeat(intervalSeconds);
-    this.interruptible = workers.withHeartbeat(heartbeat);
-    this.rowSpace = new RowSpaceModel(hasIntercept, interruptible);
     this.workers = workers;
-    this.seed = seed;
-    this.hessians = new HessianSupply(hasIntercept, interruptible);
+    this.models = new NewtonModels(loss, hasIntercept, workers, heartbeat, seed);
     this.damping = new Damping(loss);
   }
 
   /** Lets go of the columns of earlier working sets, and of the buffers. */
   public void forget() {
-    hessians.forget();
-    rowSpace.forget();
+    models.forget();
     moved = new double[0];
     spare = null;
   }
@@ -131,6 +113,27 @@ public final class Finish {
     }
   }
 
+  /** Solves a wide ridge problem through its kernel, from a start that is near. Else it is null. */
+  public @Nullable Result solveRidge(ColumnList columns, Penalty penalty, Point start, Goal goal) {
+    if (!KernelRidge.suits(columns, penalty, loss.rows())) {
+      return null;
+    }
+    KernelRidge.Optimum found =
+        models
+            .ridge()
+            .solve(columns, penalty, loss, start.loss(), start.objective(), goal.distance() / 2);
+    if (found == null) {
+      return null;
+    }
+    double[] scores = columns.product(found.x(), loss.rows(), workers);
+    Vectors.shift(scores, found.intercept());
+    Expansion at = loss.expand(scores);
+    double objective = at.value() + penalty.value(found.x());
+    return objective <= start.objective()
+        ? new Result(new Point(found.x(), found.intercept(), at, objective), null)
+        : null;
+  }
+
   /** The Newton steps on one working set. */
   private final class Steps {
     private final ColumnList columns;
@@ -138,6 +141,7 @@ public final class Finish {
     private final Goal goal;
     private final Point start;
     private final NewtonProgress progress = new NewtonProgress();
+    private final NewtonModels.OnSet own;
     private Point point;
     private double @Nullable [] knownGradient;
 
@@ -150,6 +154,7 @@ public final class Finish {
       this.penalty = penalty;
       this.goal = goal;
       this.start = start;
+      this.own = models.new OnSet(columns, penalty, goal);
       this.point = start;
       this.knownGradient = gradient;
     }
@@ -158,20 +163,30 @@ public final class Finish {
       while (true) {
         heartbeat.watch(watcher, point);
         Rows rows = rows(point);
-        double[] gradient =
-            knownGradient == null ? columns.dots(balanced(rows), workers) : knownGradient;
+        double[] balanced = balanced(rows);
+        double[] gradient = knownGradient == null ? columns.dots(balanced, workers) : knownGradient;
         double distance = distance(penalty, point, gradient, goal);
         if (progress.begun() && (distance <= goal.distance() || watcher.mustStop())) {
           return new Result(point, null);
         }
-        double[] dual = dualStep(rows, gradient, distance);
+        double[] dual = dualStep(balanced, gradient, distance);
         if (progress.blamesHessian(distance)) {
-          hessians.distrust();
+          models.hessians.distrust();
         }
         if (dual != null || progress.exhausted()) {
           return new Result(point, dual);
         }
-        boolean whole = step(rows, gradient, target(rows, gradient, distance));
+        Target target =
+            own.minimum(
+                new NewtonModels.Request(
+                    point, rows.curvature(), gradient, distance, progress.forcing(), left));
+        boolean whole = step(rows, gradient, target);
+        if (whole && target.dual() != null) {
+          dual = target.dual().within(goal.last(), penalty, point, balanced, moved, hasIntercept);
+          if (dual != null) {
+            return new Result(point, dual);
+          }
+        }
         if (whole
             && goal.share() > 0
             && left < goal.share() * (start.objective() - point.objective())) {
@@ -181,8 +196,9 @@ public final class Finish {
     }
 
     /** A dual point that ends the fit without a further step, if there is one. */
-    private double @Nullable [] dualStep(Rows rows, double[] gradient, double distance) {
-      HessianSupply.Sample sample = progress.begun() && loss.quadratic() ? hessians.sample() : null;
+    private double @Nullable [] dualStep(double[] balanced, double[] gradient, double distance) {
+      HessianSupply.Sample sample =
+          progress.begun() && loss.quadratic() ? models.hessians.sample() : null;
       if (sample == null || goal.byDerivative() || sample.scale() * left > goal.last()) {
         return null;
       }
@@ -191,42 +207,11 @@ public final class Finish {
               sample,
               penalty,
               point,
-              balanced(rows),
+              balanced,
               gradient,
               0.05 * goal.last() / distance,
               goal.last(),
-              Seeds.stream(seed, models++, -1));
-    }
-
-    private Target target(Rows rows, double[] gradient, double distance) {
-      double wanted = Math.min(0.1, 0.3 * goal.distance() / distance);
-      if (RowSpaceModel.suits(columns, penalty, point.x(), loss.rows())) {
-        double accuracy = progress.forcing() * Math.max(wanted, FORCE / 10);
-        double[] x =
-            rowSpace.minimise(columns, rows.curvature(), gradient, penalty, point.x(), accuracy);
-        if (x != null) {
-          return new Target(x, null, true);
-        }
-      }
-      HessianSupply.Supplied supplied =
-          hessians.get(columns, point.x(), gradient, rows.curvature());
-      boolean faithful = loss.quadratic() && supplied.exact();
-      QuadraticModel model =
-          new QuadraticModel(
-              supplied.hessian(),
-              supplied.scale(),
-              gradient,
-              penalty,
-              point.x(),
-              Seeds.stream(seed, models++, -1));
-      model.onHeartbeat(heartbeat);
-      try {
-        model.minimise(progress.forcing() * Math.max(wanted, faithful ? 1e-6 : FORCE), MOST_CYCLES);
-      } catch (Heartbeat.Abandoned abandoned) {
-        // What the model has gained so far is still a direction of descent.
-        return new Target(model.point(), null, supplied.exact());
-      }
-      return new Target(model.point(), faithful ? model.slopes() : null, supplied.exact());
+              models.random());
     }
 
     /** Moves towards the target, and returns whether it went all the way. */

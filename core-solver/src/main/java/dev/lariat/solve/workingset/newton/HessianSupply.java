@@ -6,6 +6,7 @@ import dev.lariat.base.matrix.Vectors;
 import dev.lariat.solve.workingset.quadratic.Hessian;
 import dev.lariat.solve.workingset.quadratic.Hessians;
 import dev.lariat.solve.workingset.quadratic.SecantHessian;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,11 +31,14 @@ final class HessianSupply {
   private int corrections;
   private boolean sampling = true;
   private @Nullable Supplied last;
+  private @Nullable Hessian made;
   private @Nullable Sample sample;
 
   /**
    * For a step from x, where the loss has this gradient, the Hessian is {@code scale} times this
    * one.
+   *
+   * @param curvature the D for which it is AᵀDA, or null if it has been corrected
    */
   record Supplied(
       ColumnList columns,
@@ -42,7 +46,8 @@ final class HessianSupply {
       double[] gradient,
       Hessian hessian,
       double scale,
-      boolean exact) {}
+      boolean exact,
+      double @Nullable [] curvature) {}
 
   /** AᵀDA before any correction, where D is the sample's curvature. Scaled, it is the Hessian. */
   record Sample(ColumnList columns, double[] curvature, Hessian hessian, double scale) {}
@@ -51,7 +56,9 @@ final class HessianSupply {
     this.maker = new Hessians(centred, true, workers);
   }
 
-  Supplied get(ColumnList columns, double[] x, double[] gradient, double[] curvature) {
+  /** Without {@code correcting}, an older matrix comes as it was made. */
+  Supplied get(
+      ColumnList columns, double[] x, double[] gradient, double[] curvature, boolean correcting) {
     if (corrections >= MOST_CORRECTIONS) {
       distrust();
     }
@@ -74,15 +81,16 @@ final class HessianSupply {
       scale = exact ? 1 : Vectors.sum(curvature) / Vectors.sum(used);
       if (stride > 1 && missesAColumn(hessian, x.length)) {
         distrust();
-        return get(columns, x, gradient, curvature);
+        return get(columns, x, gradient, curvature, correcting);
       }
+      made = hessian;
       sample = stride > 1 ? new Sample(columns, used, hessian, scale) : null;
     } else {
       scale = last.scale();
       corrections += exact ? 0 : 1;
-      hessian = exact ? last.hessian() : corrected(last, x, gradient);
+      hessian = exact || !correcting ? Objects.requireNonNull(made) : corrected(last, x, gradient);
     }
-    last = new Supplied(columns, x, gradient, hessian, scale, exact);
+    last = new Supplied(columns, x, gradient, hessian, scale, exact, hessian == made ? used : null);
     return last;
   }
 
@@ -116,6 +124,7 @@ final class HessianSupply {
     maker.forget();
     madeFrom = null;
     last = null;
+    made = null;
     sample = null;
   }
 }

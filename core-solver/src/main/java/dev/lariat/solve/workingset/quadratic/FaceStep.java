@@ -190,6 +190,32 @@ final class FaceStep {
     return product;
   }
 
+  /**
+   * Moves to the point if the model is lower there. With a Gram matrix the slopes after a move cost
+   * nothing, so a move that is likely to stand is made first, and spares a product.
+   */
+  private boolean falls(double[] next, double[] change, double[] slopes, boolean likely) {
+    double firstOrder = Vectors.dot(slopes, change) + penalty.change(model.x, next);
+    if (!likely || model.hessian.factored() == null) {
+      boolean falls = firstOrder + Vectors.dot(change, face.times(change)) / 2 < 0;
+      if (falls) {
+        model.set(positions, next);
+      }
+      return falls;
+    }
+    double[] before = model.x.clone();
+    model.set(positions, next);
+    double curved = 0;
+    for (int k = 0; k < change.length; k++) {
+      curved += change[k] * (model.slope(positions[k]) - slopes[k]);
+    }
+    boolean falls = firstOrder + curved / 2 < 0;
+    if (!falls) {
+      model.set(positions, before);
+    }
+    return falls;
+  }
+
   /** Halves the step, cut off at the face's edges, until the model falls. */
   private void search(double[] start, double[] step, double[] slopes) {
     double firstEdge = 1;
@@ -206,11 +232,7 @@ final class FaceStep {
         next[positions[k]] = Math.max(least[k], Math.min(most[k], start[k] + length * step[k]));
         change[k] = next[positions[k]] - start[k];
       }
-      double rise = Vectors.dot(slopes, change) + Vectors.dot(change, face.times(change)) / 2;
-      if (rise + penalty.change(model.x, next) < 0) {
-        for (int j : positions) {
-          model.set(j, next[j]);
-        }
+      if (falls(next, change, slopes, trial == 0)) {
         return;
       }
       length = length > firstEdge && trial >= 4 ? firstEdge : length / 2;

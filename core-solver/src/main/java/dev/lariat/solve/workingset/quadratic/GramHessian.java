@@ -1,6 +1,7 @@
 package dev.lariat.solve.workingset.quadratic;
 
 import dev.lariat.base.Workers;
+import dev.lariat.base.matrix.Vectors;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -109,31 +110,66 @@ public final class GramHessian implements Hessian {
       public void move(int j, double amount) {
         addRow(slopes, amount, rows[slotOf[j]]);
       }
+
+      @Override
+      public void move(int[] positions, double[] amounts) {
+        Vectors.add(slopes, 1, combination(positions, amounts));
+      }
     };
   }
 
   @Override
   public Face face(int[] positions) {
-    int parts = (long) positions.length * slots > 1 << 19 ? 2 : 1;
     return vector -> {
-      double[][] sums = new double[parts][slots];
-      workers.run(
-          parts,
-          part -> {
-            for (int k = part; k < positions.length; k += parts) {
-              if (vector[k] != 0) {
-                addRow(sums[part], vector[k], rows[slotOf[positions[k]]]);
-              }
-            }
-          });
+      double[] sum = combination(positions, vector);
       double[] product = new double[positions.length];
-      for (double[] sum : sums) {
-        for (int k = 0; k < product.length; k++) {
-          product[k] += sum[slotOf[positions[k]]];
-        }
+      for (int k = 0; k < product.length; k++) {
+        product[k] = sum[slotOf[positions[k]]];
       }
       return product;
     };
+  }
+
+  /** The rows of these columns times the factors, by slot. */
+  private double[] combination(int[] positions, double[] factors) {
+    int[] used = new int[positions.length];
+    int count = 0;
+    for (int k = 0; k < used.length; k++) {
+      used[count] = k;
+      count += factors[k] != 0 ? 1 : 0;
+    }
+    int all = count;
+    double[][] sums = new double[(long) all * slots > 1 << 18 ? 2 : 1][slots];
+    workers.run(
+        sums.length,
+        part -> {
+          int at = all * part / sums.length;
+          int end = all * (part + 1) / sums.length;
+          for (; at < end - 1; at += 2) {
+            int first = used[at];
+            int second = used[at + 1];
+            addRows(
+                sums[part],
+                factors[first],
+                rows[slotOf[positions[first]]],
+                factors[second],
+                rows[slotOf[positions[second]]]);
+          }
+          if (at < end) {
+            addRow(sums[part], factors[used[at]], rows[slotOf[positions[used[at]]]]);
+          }
+        });
+    if (sums.length > 1) {
+      Vectors.add(sums[0], 1, sums[1]);
+    }
+    return sums[0];
+  }
+
+  private static void addRows(
+      double[] sum, double scale, double[] row, double otherScale, double[] other) {
+    for (int slot = 0; slot < sum.length; slot++) {
+      sum[slot] += scale * row[slot] + otherScale * other[slot];
+    }
   }
 
   private static void addRow(double[] sum, double scale, double[] row) {

@@ -11,6 +11,15 @@ public interface Hessian {
 
     /** Adds the amount to dⱼ. */
     void move(int j, double amount);
+
+    /** The same for several columns. */
+    default void move(int[] positions, double[] amounts) {
+      for (int k = 0; k < positions.length; k++) {
+        if (amounts[k] != 0) {
+          move(positions[k], amounts[k]);
+        }
+      }
+    }
   }
 
   /** A principal submatrix of H. */

@@ -282,6 +282,16 @@ public final class QuadraticModel {
     return gradient[j] + displacement.slope(j);
   }
 
+  /** Sets the coefficients at the positions to their values in a whole point. */
+  void set(int[] positions, double[] point) {
+    double[] amounts = new double[positions.length];
+    for (int k = 0; k < amounts.length; k++) {
+      amounts[k] = point[positions[k]] - x[positions[k]];
+      x[positions[k]] = point[positions[k]];
+    }
+    displacement.move(positions, amounts);
+  }
+
   void set(int j, double value) {
     if (value != x[j]) {
       displacement.move(j, value - x[j]);

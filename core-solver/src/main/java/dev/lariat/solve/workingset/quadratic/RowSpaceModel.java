@@ -1,14 +1,10 @@
 package dev.lariat.solve.workingset.quadratic;
 
 import dev.lariat.base.Workers;
-import dev.lariat.base.blas.PanelProducts;
-import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.ColumnList;
-import dev.lariat.base.matrix.SortedIds;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.penalty.Penalty;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,25 +30,31 @@ public final class RowSpaceModel {
 
   private final Workers workers;
   private final RowSystem system;
-
-  /** The kernel is {@code scale} · Σ weights[j] · aⱼaⱼᵀ over the held columns. */
-  private double[] kernel = new double[0];
-
-  private ColumnList held = ColumnList.EMPTY;
-  private double[] weights = new double[0];
-  private double scale = 1;
+  private final RowKernel kernel;
+  private final KernelRidge ridge;
 
   public RowSpaceModel(boolean centred, Workers workers) {
     this.system = new RowSystem(centred);
     this.workers = workers;
+    this.kernel = new RowKernel(workers);
+    this.ridge = new KernelRidge(kernel, system, centred, workers);
+  }
+
+  /** The solver for pure ridge that shares this one's kernel. */
+  public KernelRidge ridge() {
+    return ridge;
+  }
+
+  /** Whether there are more columns than rows, and these few and full enough for dense matrices. */
+  static boolean wide(ColumnList columns, int rows) {
+    return rows <= RowSystem.MOST_ROWS
+        && columns.columns() > rows
+        && columns.entries() >= LEAST_DENSITY * rows * columns.columns();
   }
 
   /** Whether the dual is the cheaper way for a step from x. */
   public static boolean suits(ColumnList columns, Penalty penalty, double[] x, int rows) {
-    if (rows > RowSystem.MOST_ROWS
-        || x.length <= rows
-        || penalty.groups().length > 0
-        || columns.entries() < LEAST_DENSITY * rows * x.length) {
+    if (!wide(columns, rows) || penalty.groups().length > 0) {
       return false;
     }
     int face = 0;
@@ -78,8 +80,8 @@ public final class RowSpaceModel {
     for (int step = 0; step < MOST_STEPS; step++) {
       double[] residual = Vectors.plus(dual.times(Vectors.plus(dual.point, -1, x)), -1, dual.u);
       double[] face = dual.weights();
-      updateKernel(columns, face, curvature.length);
-      system.factor(kernel, scale, dual.roots);
+      kernel.update(columns, face, curvature.length);
+      kernel.factor(system, dual.roots);
       double[] direction = residual.clone();
       system.solve(direction);
       double slope = Vectors.dot(residual, direction);
@@ -172,40 +174,8 @@ public final class RowSpaceModel {
     }
   }
 
-  private void updateKernel(ColumnList columns, double[] wanted, int rows) {
-    long[] ids = SortedIds.union(held.ids(), columns.ids());
-    ColumnList all =
-        ids.length == columns.columns() ? columns : ColumnList.collect(ids, List.of(held, columns));
-    double[] old = new Coefficients(held.ids(), weights).at(ids);
-    double[] target = new Coefficients(columns.ids(), wanted).at(ids);
-    // Columns with a proximal term have the largest weights, and do not follow λ.
-    double least = Double.POSITIVE_INFINITY;
-    for (int j = 0; j < ids.length; j++) {
-      if (old[j] > 0 && target[j] > 0 && target[j] < least) {
-        least = target[j];
-        scale = target[j] / old[j];
-      }
-    }
-    double[] changes = new double[ids.length];
-    for (int j = 0; j < ids.length; j++) {
-      double change = target[j] / scale - old[j];
-      changes[j] = Math.abs(change) > 1e-12 * old[j] ? change : 0;
-    }
-    if (kernel.length == 0 || Vectors.nonzeros(changes) >= Vectors.nonzeros(target)) {
-      kernel = new double[rows * rows];
-      scale = 1;
-      old = new double[ids.length];
-      changes = target;
-    }
-    PanelProducts.addOuterProducts(all, changes, rows, kernel, workers);
-    held = all;
-    weights = Vectors.plus(old, 1, changes);
-  }
-
   /** Lets go of the kernel and its columns. */
   public void forget() {
-    kernel = new double[0];
-    held = ColumnList.EMPTY;
-    weights = new double[0];
+    kernel.forget();
   }
 }

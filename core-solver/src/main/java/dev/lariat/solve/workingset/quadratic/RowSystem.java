@@ -45,6 +45,11 @@ final class RowSystem {
         });
   }
 
+  /** The Cholesky factor of the equations. */
+  Cholesky factor() {
+    return cholesky;
+  }
+
   /** Overwrites the vector with the solution. */
   void solve(double[] vector) {
     cholesky.solve(vector);

@@ -1,0 +1,140 @@
+package dev.lariat.base.matrix;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fairly dense block rounded to a byte per row and column, which bounds the columns' products
+ * with a vector many times faster than they can be taken. Four rows share an int, and the loop runs
+ * across the columns in integers, so the JVM turns it into vector instructions. With â and v̂ the
+ * rounded column and vector,
+ *
+ * <pre>|a·v| ≤ |â·v̂| + ‖a − â‖·‖v‖ + ‖â‖·‖v − v̂‖.</pre>
+ */
+public final class QuantisedColumns {
+  private static final int LEVELS = 255;
+
+  /** At this share of non-zeros, the bytes take no more memory than the block's row numbers. */
+  private static final double LEAST_DENSITY = 0.25;
+
+  /** With more rows, the products that matter are too small a share of ‖a‖·‖v‖ to be told apart. */
+  private static final int MOST_ROWS = 1 << 13;
+
+  private static final int LEAST_COLUMNS = 64;
+
+  /** Room for the rounding of doubles, as a share of ‖â‖·‖v‖. */
+  private static final double SLACK = 1e-7;
+
+  /** By four rows and then by column. */
+  private final int[][] codes;
+
+  /** By column: âᵢ = base + step · code. */
+  private final double[] bases;
+
+  private final double[] steps;
+  private final double[] errors;
+  private final double[] lengths;
+
+  /** Whether so many columns and entries are worth rounding. */
+  public static boolean suit(long columns, long entries, int rows) {
+    return rows <= MOST_ROWS
+        && columns >= LEAST_COLUMNS
+        && entries >= LEAST_DENSITY * rows * columns;
+  }
+
+  /** The block's columns less their centres, which are 0 if null. */
+  public QuantisedColumns(ColumnBlock block, int rows, double @Nullable [] centres) {
+    int columns = block.columns();
+    this.codes = new int[(rows + 3) / 4][columns];
+    this.bases = new double[columns];
+    this.steps = new double[columns];
+    this.errors = new double[columns];
+    this.lengths = new double[columns];
+    double[] column = new double[rows];
+    int[] levels = new int[4 * codes.length];
+    for (int j = 0; j < columns; j++) {
+      Arrays.fill(column, centres == null ? 0 : -centres[j]);
+      block.addTo(j, 1, column);
+      span(j, column);
+      round(j, column, levels);
+      pack(j, levels);
+    }
+  }
+
+  private void span(int j, double[] column) {
+    double least = column[0];
+    double most = column[0];
+    for (double value : column) {
+      if (value < least) {
+        least = value;
+      } else if (value > most) {
+        most = value;
+      }
+    }
+    bases[j] = least;
+    steps[j] = most - least > 1e-280 ? (most - least) / LEVELS : 1;
+  }
+
+  private void round(int j, double[] column, int[] levels) {
+    double base = bases[j];
+    double step = steps[j];
+    double perStep = 1 / step;
+    double misses = 0;
+    double squares = 0;
+    for (int i = 0; i < column.length; i++) {
+      double level = Math.rint((column[i] - base) * perStep);
+      double rounded = base + step * level;
+      levels[i] = (int) level;
+      misses += (column[i] - rounded) * (column[i] - rounded);
+      squares += rounded * rounded;
+    }
+    // Squares may underflow.
+    lengths[j] = Math.sqrt(squares) + 1e-140;
+    errors[j] = Math.sqrt(misses) + 1e-140;
+  }
+
+  private void pack(int j, int[] levels) {
+    for (int k = 0, i = 0; k < codes.length; k++, i += 4) {
+      codes[k][j] = levels[i] | levels[i + 1] << 8 | levels[i + 2] << 16 | levels[i + 3] << 24;
+    }
+  }
+
+  /** For each column, a number that its product with the vector does not exceed in size. */
+  public double[] bounds(double[] vector) {
+    double[] bounds = new double[bases.length];
+    // The sums stay below 2³¹.
+    double unit = Vectors.meanSize(vector) * vector.length / (1 << 23);
+    if (!(unit > 1e-120 && unit < 1e120)) {
+      Arrays.fill(bounds, Double.POSITIVE_INFINITY);
+      return bounds;
+    }
+    int[] rounded = new int[4 * codes.length];
+    int total = 0;
+    for (int i = 0; i < vector.length; i++) {
+      rounded[i] = (int) Math.rint(vector[i] / unit);
+      total += rounded[i];
+    }
+    int[] sums = new int[bounds.length];
+    for (int k = 0, i = 0; k < codes.length; k++, i += 4) {
+      add(codes[k], rounded[i], rounded[i + 1], rounded[i + 2], rounded[i + 3], sums);
+    }
+    double length = Math.sqrt(Vectors.dot(vector, vector));
+    double miss = unit * Math.sqrt(vector.length) / 2 + SLACK * length;
+    for (int j = 0; j < bounds.length; j++) {
+      double product = unit * (bases[j] * total + steps[j] * sums[j]);
+      bounds[j] = Math.abs(product) + errors[j] * length + lengths[j] * miss;
+    }
+    return bounds;
+  }
+
+  private static void add(int[] codes, int first, int second, int third, int fourth, int[] sums) {
+    for (int j = 0; j < sums.length; j++) {
+      int four = codes[j];
+      sums[j] +=
+          (four & LEVELS) * first
+              + (four >>> 8 & LEVELS) * second
+              + (four >>> 16 & LEVELS) * third
+              + (four >>> 24) * fourth;
+    }
+  }
+}
