@@ -157,8 +157,11 @@ final class Descent implements AutoCloseable {
   private boolean levelledOff(double share) {
     int rounds = objectives.size() - 1;
     double now = objectives.getDouble(rounds);
+    // The gap goes on closing long after the objective's fall is lost in rounding.
+    double fall = objectives.getDouble(0) - now;
     return rounds >= LEAST_ROUNDS
-        && objectives.getDouble(rounds / 2) - now < share / 4 * (objectives.getDouble(0) - now);
+        && fall > StallWatch.ROUNDING * now
+        && objectives.getDouble(rounds / 2) - now < share / 4 * fall;
   }
 
   private Curvature curvature(double[] curvatures) {
