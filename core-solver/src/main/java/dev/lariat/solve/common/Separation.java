@@ -39,23 +39,29 @@ public record Separation(List<Long> features, long count, boolean complete) {
 
   /** What a user should be told, with the features as the function names them. */
   public String describe(Family loss, double lambda, LongFunction<String> names) {
-    boolean classes = loss.link() != Link.LOG;
+    String together = "separate some rows from the other class";
+    String alone = "separates its rows by class";
+    if (loss.survival()) {
+      together = "give every event the highest hazard of its risk set";
+      alone = "has every event at the same end of its risk set";
+    } else if (loss.link() == Link.SOFTMAX) {
+      alone = "rules out some class in its rows";
+    } else if (loss.link() == Link.LOG) {
+      together = "single out rows whose targets are all 0";
+      alone = "occurs only in rows whose target is 0";
+    }
     String free =
-        lambda == 0 ? "at lambda 0 the features" : "the features with a penalty factor of 0";
-    String cause =
-        free
-            + (classes
-                ? " separate some rows from the other class"
-                : " single out rows whose targets are all 0");
+        lambda == 0 ? "at lambda 0 the features " : "the features with a penalty factor of 0 ";
+    String cause = free + together;
     if (complete) {
-      cause = free + " separate the classes completely";
+      cause = free + "separate the classes completely";
     } else if (count > 0) {
       cause =
           (count == 1 ? "feature " : "features ")
               + features.stream().map(names::apply).collect(Collectors.joining(", "))
               + (count > features.size() ? " and " + (count - features.size()) + " more" : "")
               + (count == 1 ? " has no penalty, and " : " have no penalty, and each ")
-              + (classes ? "separates its rows by class" : "occurs only in rows whose target is 0");
+              + alone;
     }
     return cause
         + ". So there is no optimum, and the size of such a coefficient follows from the tolerance alone: "
@@ -80,7 +86,7 @@ public record Separation(List<Long> features, long count, boolean complete) {
   }
 
   /** Whether any coefficient goes without a penalty at this λ. */
-  static boolean possible(PenaltyShape shape, double lambda) {
+  public static boolean possible(PenaltyShape shape, double lambda) {
     return lambda == 0 || (shape.groupRatio() == 0 && shape.factors().any(factor -> factor == 0));
   }
 
@@ -104,6 +110,11 @@ public record Separation(List<Long> features, long count, boolean complete) {
     boolean complete =
         found.count(Found::held) == 0
             && IntStream.range(0, scores.length).noneMatch(i -> directions[i] * scores[i] <= 0);
+    return of(found, complete, together);
+  }
+
+  /** What the partitions found, if that or the driver's own findings amount to a separation. */
+  public static Optional<Separation> of(Exchange<Found> found, boolean complete, boolean together) {
     long count = found.count(Found::count);
     List<Long> features =
         found.replies().stream()
@@ -121,11 +132,23 @@ public record Separation(List<Long> features, long count, boolean complete) {
    * The first separating features, how many there are, and the non-zeros that a penalty or a bound
    * holds.
    */
-  private record Found(long[] features, long count, long held) implements Reply {
+  public record Found(long[] features, long count, long held) implements Reply {
+    /** From all separating features, ascending. */
+    public static Found of(long[] all, long held) {
+      return new Found(Arrays.copyOf(all, Math.min(MOST_NAMED, all.length)), all.length, held);
+    }
+
     @Override
     public long bytes() {
       return 8L * (features.length + 2);
     }
+  }
+
+  /** Whether the coefficient can grow for ever with this sign, at no cost. */
+  public static boolean open(Penalty penalty, int j, double sign) {
+    return sign != 0
+        && penalty.free(j)
+        && Double.isInfinite(sign > 0 ? penalty.upper(j) : penalty.lower(j));
   }
 
   private record Search(ColumnRules rules, double lambda, Shared<double[]> directions)
@@ -146,19 +169,7 @@ public record Separation(List<Long> features, long count, boolean complete) {
               .filter(k -> open(penalty, free[k], sign(columns.block(k), columns.position(k))))
               .mapToLong(k -> columns.ids()[k])
               .toArray();
-      return new Outcome<>(
-          state,
-          new Found(
-              Arrays.copyOf(features, Math.min(MOST_NAMED, features.length)),
-              features.length,
-              held));
-    }
-
-    /** Whether the coefficient can grow for ever with this sign, at no cost. */
-    private static boolean open(Penalty penalty, int j, double sign) {
-      return sign != 0
-          && penalty.free(j)
-          && Double.isInfinite(sign > 0 ? penalty.upper(j) : penalty.lower(j));
+      return new Outcome<>(state, Found.of(features, held));
     }
 
     /** The sign of the coefficient that lowers the loss of all the column's rows for ever, or 0. */

@@ -12,6 +12,7 @@ import dev.lariat.engine.Step;
 import dev.lariat.objective.penalty.Concavity;
 import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
+import dev.lariat.solve.common.Separation;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
 import dev.lariat.solve.common.Solver;
@@ -60,6 +61,8 @@ final class QuasiNewtonSolver implements Solver {
   private double @Nullable [][] dual;
 
   private @Nullable Solved solved;
+  private boolean searched;
+  private Optional<Separation> separation = Optional.empty();
   private double[] centreProducts;
   private List<Stacked> result = List.of();
 
@@ -114,7 +117,13 @@ final class QuasiNewtonSolver implements Solver {
       iterate(new Criterion(lambda, null), 1, Reserve.SCAN);
     }
     double unit = lambda > 0 ? lambda : JointLambdaMax.largestDerivative(fit);
-    return iterate(new Criterion(lambda, concavity), unit, Reserve.NONE);
+    Solution solution = iterate(new Criterion(lambda, concavity), unit, Reserve.NONE);
+    // Above λ = 0 the free columns are the same at every λ.
+    if (!searched || lambda == 0) {
+      separation = JointSeparation.find(fit, lambda, current.loss().scores());
+      searched = lambda > 0 && solution.converged();
+    }
+    return solution.withSeparation(separation);
   }
 
   /** The loop leaves {@code spare} rounds for what follows it. */

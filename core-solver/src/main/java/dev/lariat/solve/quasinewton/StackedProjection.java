@@ -21,12 +21,24 @@ import java.util.Arrays;
  * where H is the loss's Hessian and v solves UᵀH·U·v = Uᵀθ. That is the gradient after a Newton
  * step on those variables, to first order, so it stays in the conjugate's domain. Conjugate
  * gradients find it in the space of scores, at one round per iteration.
+ *
+ * <p>Where the free columns separate some rows, every feasible θ lies on the edge of the domain,
+ * and the step crosses it. The gradient far along that step is then projected instead.
  */
 final class StackedProjection {
   /** A product Σ aᵢθᵢ this small beside Σ |aᵢθᵢ| is rounding, and counts as 0. */
   static final double ROUNDING = 1e-13;
 
   private static final int PATIENCE = 30;
+
+  /** A Newton step on a vanishing exponential moves its score by 1. So many leave only rounding. */
+  private static final double PUSH = 40;
+
+  private static final double LONG_STEP = 0.3;
+  private static final int MOST_PUSHES = 3;
+
+  /** A dual point, and the move −U·v of the scores that it belongs to. */
+  private record Projected(double[][] dual, double[][] move) {}
 
   private StackedProjection() {}
 
@@ -42,6 +54,24 @@ final class StackedProjection {
 
   /** Returns the projected point, or the last iterate if the rounds or the progress ran out. */
   static double[][] project(JointFit fit, double lambda, Evaluation at, double[][] start) {
+    Projected found = step(fit, lambda, at, start);
+    double[][] scores = at.scores();
+    for (int push = 0; push < MOST_PUSHES && separates(fit, at, found); push++) {
+      scores = plus(scores, PUSH, found.move());
+      Evaluation far = fit.loss().evaluate(scores, null);
+      found = step(fit, lambda, far, fit.hasIntercepts() ? fit.loss().balanced(far) : far.slopes());
+    }
+    return found.dual();
+  }
+
+  /** Whether a step that is long, though the gap seemed closed, has left the domain. */
+  private static boolean separates(JointFit fit, Evaluation at, Projected found) {
+    return Arrays.stream(found.move()).anyMatch(move -> Vectors.largestSize(move) > LONG_STEP)
+        && !Double.isFinite(fit.loss().fenchelGap(at, found.dual(), 1));
+  }
+
+  private static Projected step(JointFit fit, double lambda, Evaluation at, double[][] start) {
+    double[][] move = new double[fit.outputs()][fit.rows()];
     Run run = fit.run();
     double[][] curvature = fit.curvature(at, 0);
     double[][] dual = start;
@@ -76,9 +106,10 @@ final class StackedProjection {
           break;
         }
         dual = plus(dual, -length, product);
+        move = plus(move, -length, direction);
       }
     }
-    return dual;
+    return new Projected(dual, move);
   }
 
   private static double[][] plus(double[][] matrix, double scale, double[][] other) {
