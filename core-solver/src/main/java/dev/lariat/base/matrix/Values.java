@@ -93,6 +93,14 @@ interface Values extends Serializable {
     @Override
     public int spread(
         int[] rows, int first, int end, int from, int to, double[] factors, double[] out, int at) {
+      int height = to - from;
+      if (height > 0 && height <= end - first && rows[first + height - 1] < to) {
+        // Every row has an entry.
+        for (int i = 0; i < height; i++) {
+          out[at + i] = factors[i] * values[first + i];
+        }
+        return first + height;
+      }
       int e = first;
       for (; e < end && rows[e] < to; e++) {
         out[at - from + rows[e]] = factors[rows[e] - from] * values[e];
