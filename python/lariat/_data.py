@@ -84,4 +84,4 @@ def _matrix(X: Matrix, labels: Any, first: int) -> Any:
     if X.format != "csr" or not X.has_canonical_format:
         X = X.tocsr(copy=True)
         X.sum_duplicates()
-    return java("Data").csr(ints(X.indptr), ints(X.indices + first), doubles(X.data), labels)
+    return java("Data").csr(ints(X.indptr), ints(X.indices, first), doubles(X.data), labels)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import jpype
+import jpype.nio
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -21,6 +22,9 @@ _calls = threading.local()
 
 #: Joins texts, so that a list of them crosses in one call.
 _SEPARATOR = "\x1f\x1e"
+
+#: A long array crosses in pieces of so many numbers, which stay in the cache and need no fresh memory.
+_PIECE = 2**16
 
 
 def call(work: Callable[[], T]) -> T:
@@ -55,11 +59,11 @@ def java(name: str) -> Any:
 
 
 def doubles(values: ArrayLike) -> Any:
-    return jpype.JArray(jpype.JDouble)(np.ascontiguousarray(values, dtype=np.float64))
+    return _copy(values, jpype.JDouble, np.float64, "asDoubleBuffer")
 
 
-def ints(values: ArrayLike) -> Any:
-    return jpype.JArray(jpype.JInt)(np.ascontiguousarray(values, dtype=np.int32))
+def ints(values: ArrayLike, shift: int = 0) -> Any:
+    return _copy(values, jpype.JInt, np.int32, "asIntBuffer", shift)
 
 
 def longs(values: ArrayLike) -> Any:
@@ -78,6 +82,22 @@ def array(values: Any, dtype: type = np.float64) -> NDArray[Any]:
 def texts(values: Any) -> list[str]:
     """A copy of a Java list of strings."""
     return str(jpype.JClass("java.lang.String").join(_SEPARATOR, values)).split(_SEPARATOR) if len(values) else []
+
+
+def _copy(values: ArrayLike, element: Any, dtype: type, view: str, shift: int = 0) -> Any:
+    """A Java array of the values plus the shift. JPype's own copy converts each number, and is far slower."""
+    source = np.atleast_1d(values)
+    if len(source) <= _PIECE:
+        return jpype.JArray(element)(np.asarray(source, dtype) + dtype(shift))
+    piece: NDArray[Any] = np.empty(_PIECE, dtype)
+    order = jpype.JClass("java.nio.ByteOrder").nativeOrder()
+    buffer = getattr(jpype.nio.convertToDirectBuffer(piece).order(order), view)()
+    result = jpype.JArray(element)(len(source))
+    for start in range(0, len(source), _PIECE):
+        count = min(_PIECE, len(source) - start)
+        np.add(source[start:start + count], shift, out=piece[:count], casting="unsafe")
+        buffer.get(0, result, start, count)
+    return result
 
 
 def _serve(work: Callable[[], T], flag: "Future[Any]", result: "Future[T]") -> None:

@@ -141,3 +141,14 @@ def test_a_failed_fit_leaves_no_model() -> None:
         model.fit(X + 1e200, Y)
     with pytest.raises(NotFittedError):
         model.predict(X)
+
+
+@pytest.mark.parametrize("layout", [np.asarray, sparse.csr_array, sparse.csc_array])
+def test_arrays_that_cross_to_java_in_several_pieces_arrive_whole(layout: type) -> None:
+    random = np.random.default_rng(1)
+    dense = random.normal(size=(70_001, 3))
+    y = dense @ [1, 0, -2] + random.normal(size=len(dense))
+    y.flags.writeable = False
+    ours, theirs = both("Lasso", alpha=0.1)
+    close(ours.fit(layout(dense), y).coef_, theirs.fit(dense, y).coef_)
+    close(ours.objective_, np.mean((y - ours.predict(dense))**2) / 2 + 0.1 * np.abs(ours.coef_).sum(), 1e-11)
