@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from sklearn.utils import check_array
 
-from ._jvm import doubles, ints, java, strings
+from ._jvm import collect, doubles, ints, java, strings
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -17,6 +17,9 @@ Matrix: TypeAlias = Any
 
 #: The longest array that Java has.
 _LONGEST = 2**31 - 16
+
+#: From so many entries on, the copies of a matrix cost more than a collection before them.
+_LARGE = 2**22
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,8 @@ def keys_of(name: str, values: Any, rows: int) -> Floats | None:
 def _matrix(X: Matrix, labels: Any, first: int) -> Any:
     if max(X.size, X.shape[1]) > _LONGEST:
         raise ValueError("X has more than 2^31 entries or columns. Use the lariat command, or lariat.spark.")
+    if X.size >= _LARGE:
+        collect()
     if not sparse.issparse(X):
         by_columns = bool(X.flags.f_contiguous)
         return java("Data").dense(doubles(X.ravel("F" if by_columns else "C")), by_columns, labels, first)

@@ -58,6 +58,11 @@ def java(name: str) -> Any:
     return jpype.JClass(f"dev.lariat.{name}")
 
 
+def collect() -> None:
+    """Frees what earlier fits left, since memory that is used again is far cheaper than fresh memory."""
+    jpype.JClass("java.lang.System").gc()
+
+
 def doubles(values: ArrayLike) -> Any:
     return _copy(values, jpype.JDouble, np.float64, "asDoubleBuffer")
 
@@ -158,7 +163,9 @@ def _options() -> list[str]:
         # With --add-modules the Vector API would print a warning that no option turns off.
         "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
         "--enable-native-access=ALL-UNNAMED",
+        # As the launcher's. A heap that starts small moves as it grows, and keeps touching fresh memory.
         "-XX:MaxRAMPercentage=60",
+        "-XX:InitialRAMPercentage=15",
     ]
     if not re.search(r"-XX:\+Use\w+GC", " ".join([*own, os.environ.get("JAVA_TOOL_OPTIONS", "")])):
         options.append("-XX:+UseParallelGC")
