@@ -137,7 +137,8 @@ public final class PenaltyGap implements Serializable {
     return true;
   }
 
-  private static boolean pressesOnBound(Penalty penalty, int j, double x, double pull) {
+  /** Whether a bound holds the column against this pull, which is −gⱼ. */
+  public static boolean pressesOnBound(Penalty penalty, int j, double x, double pull) {
     double l1 = penalty.l1(j);
     return (x == penalty.upper(j) && pull >= (x > 0 ? l1 : -l1))
         || (x == penalty.lower(j) && pull <= (x < 0 ? -l1 : l1));

@@ -24,8 +24,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Certifier {
 
-  private static final double ROUNDING = 5e-16;
-
   /**
    * Under a smooth link, the first order of so small a shift of the intercept is exact to 1e-12.
    */
@@ -38,7 +36,7 @@ public final class Certifier {
   private final double lambda;
   private final double nullObjective;
   private final StoppingRule stopping;
-  private double lowerBound;
+  private final LowerBound bound = new LowerBound();
 
   private record Bound(double gap, double distance) {}
 
@@ -165,13 +163,9 @@ public final class Certifier {
   private Bound gap(double objective, double[] scores, double[] dual, ScanSummary summary) {
     PenaltyGap penalty = summary.penalty();
     double own = loss.fenchelGap(scores, dual, penalty.scale()) + penalty.gap();
-    own = own <= objective ? own + ROUNDING * objective : objective;
-    double gap = Math.max(0, objective - lowerBound) + ROUNDING * lowerBound;
-    if (summary.freeExcess() <= FreeProjection.ROUNDING && sumsToZero(dual) && own < gap) {
-      gap = own;
-      lowerBound = objective - own;
-    }
-    return new Bound(gap, own);
+    own = LowerBound.distance(own, objective);
+    boolean free = summary.freeExcess() <= FreeProjection.ROUNDING;
+    return new Bound(bound.gap(objective, own, () -> free && sumsToZero(dual)), own);
   }
 
   private boolean sumsToZero(double[] dual) {

@@ -30,9 +30,9 @@ import java.util.stream.IntStream;
  * those, at the very edge of the domain. The step shows which they are, by taking their θ to about
  * 0 or beyond. They then drop out of the dual, and the gap is that to the infimum.
  */
-final class FreeProjection {
+public final class FreeProjection {
   /** A product Σ aᵢθᵢ this small beside Σ |aᵢθᵢ| is rounding, and counts as 0. */
-  static final double ROUNDING = 1e-13;
+  public static final double ROUNDING = 1e-13;
 
   private static final int PATIENCE = 30;
 

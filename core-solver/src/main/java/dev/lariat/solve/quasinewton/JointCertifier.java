@@ -4,6 +4,7 @@ import dev.lariat.base.matrix.Vectors;
 import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Shared;
 import dev.lariat.objective.loss.JointLoss.Evaluation;
+import dev.lariat.solve.common.LowerBound;
 import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.StoppingRule;
@@ -16,14 +17,12 @@ import org.jspecify.annotations.Nullable;
  * largest violation of the optimality conditions.
  */
 final class JointCertifier {
-  private static final double ROUNDING = 5e-16;
-
   private final JointFit fit;
   private final Run run;
   private final Criterion criterion;
   private final StoppingRule stopping;
   private final double unit;
-  private double lowerBound;
+  private final LowerBound bound = new LowerBound();
 
   /**
    * What a scan proves of the current model.
@@ -96,12 +95,8 @@ final class JointCertifier {
     if (criterion.hasGap()) {
       distance =
           fit.loss().fenchelGap(current, dual, optimality.gap().scale()) + optimality.gap().gap();
-      distance = distance <= objective ? distance + ROUNDING * objective : objective;
-      gap = Math.max(0, objective - lowerBound) + ROUNDING * lowerBound;
-      if (distance < gap && feasible(dual, exchange)) {
-        gap = distance;
-        lowerBound = objective - gap;
-      }
+      distance = LowerBound.distance(distance, objective);
+      gap = bound.gap(objective, distance, () -> feasible(dual, exchange));
     } else {
       distance = optimality.violation(fit.interceptGradient(current));
     }

@@ -8,6 +8,7 @@ import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.ScanSummary;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solver;
+import dev.lariat.solve.workingset.quadratic.Hessians;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -23,9 +24,6 @@ final class LayoutSolver implements Solver {
 
   /** A round by rows exchanges a number per column, and one by columns a number per row. */
   private static final int LEAST_ROWS_PER_COLUMN = 4;
-
-  /** Up to so many columns the finish forms their Gram matrix, which no rounds can beat. */
-  private static final int GRAM_COLUMNS = 3000;
 
   /**
    * With fewer bytes per row, which are four entries of 1, columns rarely meet, and coordinate
@@ -60,8 +58,10 @@ final class LayoutSolver implements Solver {
         height >= LEAST_ROWS
             && Layout.narrow(height, scan.columns())
             && LEAST_ROWS_PER_COLUMN * admission.columns() <= height;
+    // No rounds can beat a finish that forms the Gram matrix.
     boolean crowded =
-        admission.columns() > GRAM_COLUMNS && scan.keptBytes() >= CROWDED_ROW_BYTES * height;
+        admission.columns() > Hessians.MOST_GRAM_COLUMNS
+            && scan.keptBytes() >= CROWDED_ROW_BYTES * height;
     outgrown =
         mayHandOver
             && run.limit(HANDOVER_ROUNDS).isEmpty()

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Hessians {
   /** The largest Gram matrix has this many columns, and takes 110 MB with its spare slots. */
-  private static final int MOST_GRAM_COLUMNS = 3000;
+  public static final int MOST_GRAM_COLUMNS = 3000;
 
   private final boolean centred;
   private final Workers workers;

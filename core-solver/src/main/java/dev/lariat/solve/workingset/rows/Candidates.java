@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
  *
  * @param sizes √(entries · Σ aᵢⱼ²), which is at least Σ |aᵢⱼ|
  * @param scales the sⱼ of the penalty
- * @param scores the distance of θ beyond the column's constraint, which is above 0 for a violator;
- *     {@link #NEEDED} for a column that is not 0, or is free
+ * @param scores how much each column is wanted, which is above 0 for a violator; {@link #NEEDED}
+ *     for a column that is not 0, or is free
  */
 record Candidates(long[] ids, double[] entries, double[] sizes, double[] scales, double[] scores)
     implements Serializable {

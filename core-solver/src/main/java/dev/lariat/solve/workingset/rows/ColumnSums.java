@@ -29,7 +29,7 @@ final class ColumnSums implements Serializable {
       ColumnBlock block,
       int from,
       int to,
-      double[] dual,
+      ColumnProducts dual,
       @Nullable IntFunction<ColumnMoments> momentsOf) {
     int size = to - from;
     this.shard = shard;
@@ -39,7 +39,7 @@ final class ColumnSums implements Serializable {
     this.moments = new double[4][momentsOf == null ? 0 : size];
     for (int k = 0; k < size; k++) {
       entries[k] = block.size(from + k);
-      products[k] = block.dot(from + k, dual);
+      products[k] = dual.of(block, from + k);
       keepSquares(k, block.squaredNorm(from + k));
     }
     for (int k = 0; momentsOf != null && k < size; k++) {

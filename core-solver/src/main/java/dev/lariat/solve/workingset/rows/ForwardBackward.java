@@ -62,6 +62,10 @@ final class ForwardBackward {
     return penalty;
   }
 
+  boolean hasRidge() {
+    return ridge;
+  }
+
   /** L, which should be the largest eigenvalue of M⁻¹ times the Hessian. */
   double lipschitz() {
     return lipschitz;

@@ -27,7 +27,7 @@ final class MetricKeeper {
   private static final int LARGEST_HEAD = 3072;
 
   /** The head serves on until the loss has changed by this share, as a sign of other curvatures. */
-  private static final double HEAD_DRIFT = 0.05;
+  private static final double HEAD_DRIFT = 0.2;
 
   /** The same for the rest of the metric, while the steps have something to lose by a new one. */
   private static final double TAIL_DRIFT = 0.005;
@@ -47,6 +47,14 @@ final class MetricKeeper {
   private static final double DENSE_ROW = 32;
 
   private static final double SAMPLED_ROWS_PER_COLUMN = 50;
+
+  /**
+   * Until the working set settles, a head of so many columns from so many rows does as well, and
+   * needs no clusters.
+   */
+  private static final int ROUGH_HEAD = 1024;
+
+  private static final int ROUGH_ROWS = 1 << 18;
 
   /** The metric for a working set, and whether it is as before on the columns that stayed. */
   record Renewal(BlockMetric metric, boolean same) {}
@@ -78,6 +86,13 @@ final class MetricKeeper {
   private final boolean quadratic;
   private final boolean ridge;
   private @Nullable BlockMetric metric;
+
+  /** The near-copies in the last working set, if they were looked for. */
+  private @Nullable List<int[]> known;
+
+  /** Whether the head was made for a working set that had not settled. */
+  private boolean rough;
+
   private Stamp headMade = new Stamp(0, 0);
   private Stamp tailMade = headMade;
 
@@ -107,9 +122,11 @@ final class MetricKeeper {
         positions[now.origins()[j]] = j;
       }
     }
-    List<int[]> copies =
-        now.x().length <= headSize ? List.of() : NearCopies.find(rounds.firstRows(), now.entries());
-    int[] wanted = chooseHead(now, copies);
+    boolean same = Arrays.equals(now.origins(), IntStream.range(0, positions.length).toArray());
+    List<int[]> copies = settled ? nearCopies(now, same) : List.of();
+    known = settled ? copies : null;
+    boolean hasty = !settled && rounds.census().rows() > ROUGH_ROWS;
+    int[] wanted = chooseHead(now, copies, hasty ? Math.min(headSize, ROUGH_HEAD) : headSize);
     List<int[]> live =
         copies.stream()
             .map(own -> Arrays.stream(own).filter(j -> now.live()[j]).toArray())
@@ -118,7 +135,10 @@ final class MetricKeeper {
     HeadBlock head =
         old == null || drifted(headMade, now, HEAD_DRIFT) ? null : old.head().moved(positions);
     int[] needed = settled ? Arrays.stream(wanted).filter(j -> now.live()[j]).toArray() : wanted;
-    head = head != null && serves(head, needed, live, now) ? head : null;
+    if (head != null && ((settled && rough) || !serves(head, needed, live, now))) {
+      head = null;
+    }
+    rough = head == null ? hasty : rough;
     if (old != null && head != null && settled && !drifted(tailMade, now, TAIL_DRIFT)) {
       SmallBlocks clusters = old.clusters().moved(positions);
       if (apart(clusters, head, live) == 0) {
@@ -129,6 +149,15 @@ final class MetricKeeper {
     old = null;
     metric = build(now, head, head == null ? wanted : head.columns(), copies);
     return new Renewal(metric, false);
+  }
+
+  private List<int[]> nearCopies(Situation now, boolean sameColumns) {
+    if (known != null && sameColumns) {
+      return known;
+    }
+    return now.x().length <= headSize
+        ? List.of()
+        : NearCopies.find(rounds.firstRows(), now.entries());
   }
 
   /** How many of these groups of near-copies lie neither in the head nor in one cluster. */
@@ -180,6 +209,7 @@ final class MetricKeeper {
     double perRow = Vectors.sum(Vectors.pick(now.entries(), head)) / rows;
     double share =
         Math.min(1, Math.max(DENSE_ROW / perRow, SAMPLED_ROWS_PER_COLUMN * head.length / rows));
+    share = rough ? Math.min(share, ROUGH_ROWS / rows) : share;
     HessianRequest request =
         new HessianRequest(
             now.x(),
@@ -213,7 +243,7 @@ final class MetricKeeper {
   }
 
   /** The free columns first, and then those with the most entries, with their near-copies. */
-  private int[] chooseHead(Situation now, List<int[]> clusters) {
+  private int[] chooseHead(Situation now, List<int[]> clusters, int size) {
     double[] ranks = now.entries().clone();
     for (int[] cluster : clusters) {
       double most = Vectors.largestSize(Vectors.pick(ranks, cluster));
@@ -232,13 +262,13 @@ final class MetricKeeper {
                         | j)
             .sorted()
             .toArray();
-    int from = Math.max(0, keys.length - headSize);
+    int from = Math.max(0, keys.length - size);
     // Near-copies have one rank, so a tie at the edge stays out whole, unless it is a large one.
     int edge = from;
     while (from > 0 && edge < keys.length && keys[edge] >> 32 == keys[from - 1] >> 32) {
       edge++;
     }
-    return Arrays.stream(keys, edge - from < headSize / 8 ? edge : from, keys.length)
+    return Arrays.stream(keys, edge - from < size / 8 ? edge : from, keys.length)
         .mapToInt(key -> (int) key)
         .sorted()
         .toArray();

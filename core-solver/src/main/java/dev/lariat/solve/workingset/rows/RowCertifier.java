@@ -4,6 +4,8 @@ import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.objective.penalty.PenaltyShape;
+import dev.lariat.solve.common.FreeProjection;
+import dev.lariat.solve.common.LowerBound;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.workingset.rows.ShardPass.GapSums;
 import dev.lariat.solve.workingset.rows.ShardPass.LossSums;
@@ -16,11 +18,6 @@ import java.util.stream.IntStream;
 final class RowCertifier {
   /** The rounds that a certificate takes, unless there are free columns. */
   static final int ROUNDS = 2;
-
-  /** A product Σ aᵢθᵢ this small beside its terms is rounding, and counts as 0. */
-  private static final double ZERO = 1e-13;
-
-  private static final double ROUNDING = 5e-16;
 
   /** Conjugate gradients get so many rounds more than there are free columns. */
   private static final int SPARE_ROUNDS = 30;
@@ -43,7 +40,7 @@ final class RowCertifier {
   private final RowRounds rounds;
   private final PenaltyShape shape;
   private final double lambda;
-  private double lowerBound;
+  private final LowerBound bound = new LowerBound();
 
   RowCertifier(Run run, RowRounds rounds, double lambda) {
     this.run = run;
@@ -61,24 +58,20 @@ final class RowCertifier {
     RowScan.Result scan = rounds.scan(dual, shape, lambda, model, wanted);
     GapSums sums = rounds.gap(descent.model(), dual, scan.penalty().scale());
     double objective = sums.value() + scan.penalty().value();
-    double own = sums.gap() + scan.penalty().gap();
-    own = own <= objective ? own + ROUNDING * objective : objective;
+    double own = LowerBound.distance(sums.gap() + scan.penalty().gap(), objective);
     double typical = sums.dualSize() / (double) rounds.census().rows();
     boolean feasible =
-        scan.freeProduct() <= ZERO * typical
-            && (!run.problem().intercept() || Math.abs(sums.dual()) <= ZERO * sums.dualSize());
-    double gap = gap(objective);
-    if (feasible && own < gap) {
-      gap = own;
-      lowerBound = objective - own;
-    }
+        scan.freeProduct() <= FreeProjection.ROUNDING * typical
+            && (!run.problem().intercept()
+                || Math.abs(sums.dual()) <= FreeProjection.ROUNDING * sums.dualSize());
+    double gap = bound.gap(objective, own, () -> feasible);
     run.log(lambda, objective, gap, model.size(), descent.columns().size());
     return new Proof(model, descent.intercept(), objective, gap, own, scan.candidates());
   }
 
   /** What the best dual point so far proves of a model with this objective. */
   double gap(double objective) {
-    return Math.max(0, objective - lowerBound) + ROUNDING * lowerBound;
+    return bound.gap(objective);
   }
 
   /** The gradient, with the sign that outweighs the other shrunk if there is an intercept. */
@@ -110,7 +103,11 @@ final class RowCertifier {
     }
     BlockMetric preconditioner = metric.restricted(free);
     double[] sizes = descent.extended(descent.columns().sizes(), (double) rounds.census().rows());
-    double enough = ZERO / 100 * point.loss().sums().slopeSize() / (double) rounds.census().rows();
+    double enough =
+        FreeProjection.ROUNDING
+            / 100
+            * point.loss().sums().slopeSize()
+            / (double) rounds.census().rows();
     double[] residual = Vectors.pick(point.loss().gradient(), free);
     double[] step = new double[model.length];
     double[] direction = new double[free.length];

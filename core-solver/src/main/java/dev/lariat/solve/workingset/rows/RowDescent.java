@@ -141,11 +141,10 @@ final class RowDescent {
       live[k] = origins[k] < 0 ? set.scores()[k] > 0 : before[origins[k]] != 0;
     }
     Penalty penalty = penalty(lambda);
-    double[] entries = extended(set.entries(), (double) rounds.census().rows());
     MetricKeeper.Renewal renewal =
         metrics.renew(
             new MetricKeeper.Situation(
-                entries, idle, live, origins, penalty, lambda, x, loss.sums()),
+                entries(), idle, live, origins, penalty, lambda, x, loss.sums()),
             settled);
     quasiNewton.follow(origins, renewal.same());
     if (!renewal.same()) {
@@ -187,9 +186,13 @@ final class RowDescent {
     return DualCandidate.of(model, prepared().point());
   }
 
-  /** Takes one round. */
-  DualCandidate repair(DualCandidate dual) {
-    return dual.repaired(prepared().model(), prepared().point());
+  /** A repair of the dual point at x that aims at this gap. */
+  DualRepair repair(double goal) {
+    return new DualRepair(prepared().model(), prepared().point(), entries(), goal);
+  }
+
+  private double[] entries() {
+    return extended(columns.entries(), (double) rounds.census().rows());
   }
 
   private void standAt(ForwardBackward model, Point point) {

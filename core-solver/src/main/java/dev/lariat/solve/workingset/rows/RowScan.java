@@ -40,6 +40,12 @@ record RowScan(
   private static final int BATCH = 1 << 13;
 
   /**
+   * While the model settles, a column's gradient swings about in proportion to its entries. From so
+   * many on it may come to violate, however much slack it has now.
+   */
+  private static final double FREQUENT = 64;
+
+  /**
    * What was found in a range of columns, or in all.
    *
    * @param freeProduct the largest |aⱼ·θ| of a free column, over its size
@@ -60,7 +66,7 @@ record RowScan(
 
   @Override
   public Iterator<Spread.Letter<ColumnSums>> letters(int index, RowShard shard) {
-    double[] point = problem.pass(shard).dual(dual.get());
+    ColumnProducts products = new ColumnProducts(problem, shard, dual.get());
     Targets targets = problem.targets(shard);
     boolean moments = shape.get().standardize();
     List<Spread.Letter<ColumnSums>> letters = new ArrayList<>();
@@ -81,7 +87,7 @@ record RowScan(
                         block,
                         from,
                         to,
-                        point,
+                        products,
                         moments
                             ? j -> ColumnMoments.of(block, j, targets, problem.totalWeight())
                             : null);
@@ -114,7 +120,8 @@ record RowScan(
       double scale = deviation > 0 ? deviation : 1;
       double l1 =
           lambda * penalty.l1Ratio() * scale * (plain ? 1 : penalty.factors().get(column.id));
-      if (!(Math.abs(column.product) < (onlyLargest ? judge.zeroingFactor : Scan.NEARLY) * l1)
+      if (!(Math.abs(column.product)
+              < (onlyLargest ? judge.zeroingFactor : nearly((double) column.entries)) * l1)
           || (next < nonzero.length && nonzero[next] == column.id)
           || (forced
               && (penalty.lower().get(column.id) > 0 || penalty.upper().get(column.id) < 0))) {
@@ -122,6 +129,22 @@ record RowScan(
       }
     }
     return judge.finish();
+  }
+
+  /** The share of its constraint from which a column is worth offering. */
+  private static double nearly(double entries) {
+    return Math.min(Scan.NEARLY, 1 - entries / FREQUENT);
+  }
+
+  /** A violator's distance beyond its constraint, or another column's slack for each entry. */
+  private static double score(Candidates columns, int k, Penalty penalty, double gradient) {
+    double excess = penalty.excess(k, gradient);
+    double entries = columns.entries()[k];
+    if (excess < 0) {
+      return excess / penalty.l1(k) / entries;
+    }
+    double norm = columns.sizes()[k] / Math.sqrt(entries);
+    return excess / Scan.usableNorm(norm, columns.ids()[k], excess > 0 && penalty.l2(k) == 0);
   }
 
   /** Takes the columns that are not 0, or are near their constraint or beyond it. */
@@ -153,19 +176,15 @@ record RowScan(
         if (gradient[k] != 0 && PenaltyGap.needsZero(penalty, k, x[k], gradient[k])) {
           freeProduct = Math.max(freeProduct, Math.abs(gradient[k]) / columns.sizes()[k]);
         }
-        double excess = penalty.excess(k, gradient[k]);
-        double norm = columns.sizes()[k] / Math.sqrt(columns.entries()[k]);
-        columns.scores()[k] =
-            x[k] != 0 || penalty.free(k) || penalty.clip(k, 0) != 0
-                ? Candidates.NEEDED
-                : excess
-                    / Scan.usableNorm(norm, columns.ids()[k], excess > 0 && penalty.l2(k) == 0);
+        boolean needed = x[k] != 0 || penalty.free(k) || penalty.clip(k, 0) != 0;
+        columns.scores()[k] = needed ? Candidates.NEEDED : score(columns, k, penalty, gradient[k]);
       }
       offers.add(
           columns.where(
               k ->
                   columns.scores()[k] == Candidates.NEEDED
-                      || penalty.excess(k, gradient[k]) > (Scan.NEARLY - 1) * penalty.l1(k)));
+                      || penalty.excess(k, gradient[k])
+                          > (nearly(columns.entries()[k]) - 1) * penalty.l1(k)));
       batch = new Candidates.Builder();
       products.clear();
     }

@@ -9,16 +9,25 @@ import dev.lariat.objective.penalty.PenaltyShape;
  * The numbers were measured on click logs of 2e5 to 4e6 rows.
  */
 final class RowSchedule {
-  /** The first working set has a column for so many rows. */
-  private static final int ROWS_PER_FIRST_COLUMN = 40;
+  /**
+   * The first working set has only so many columns, which the metric's head takes whole. They
+   * absorb the common effects in a few Newton steps. Were these spread over all nested columns at
+   * once, the L1 term would need dozens of rounds to gather them again.
+   */
+  private static final int FIRST = 512;
 
-  private static final int LEAST = 200;
+  private static final int FIRST_STEPS = 5;
+
+  /** The later ones may take in a column for so many rows. */
+  private static final int ROWS_PER_COLUMN = 15;
 
   /** So many columns may join for each that is not 0. */
   private static final int GROWTH = 3;
 
   /** This share of the non-zeros is kept at hand in near-violators, which often violate later. */
   private static final double SPARE = 0.3;
+
+  private static final int LEAST_SPARE = 20;
 
   /** A set without new violators is replaced only if that shrinks it to this share. */
   private static final double WORTH_SHRINKING = 0.8;
@@ -40,17 +49,20 @@ final class RowSchedule {
    */
   record Plan(Candidates columns, boolean settled, boolean complete, int steps) {}
 
-  private final long least;
+  private final long rows;
+
+  /** Without an L1 term every column will be needed. */
+  private final boolean dense;
 
   RowSchedule(long rows, PenaltyShape shape) {
-    // Without an L1 term every column will be needed.
-    this.least =
-        shape.l1Ratio() == 0 ? Integer.MAX_VALUE : Math.max(LEAST, rows / ROWS_PER_FIRST_COLUMN);
+    this.rows = rows;
+    this.dense = shape.l1Ratio() == 0;
   }
 
   /** How many columns may join a support of this size. */
   long wanted(long nonzeros) {
-    return Math.max(least, GROWTH * nonzeros);
+    long later = Math.max(Math.max(FIRST, rows / ROWS_PER_COLUMN), GROWTH * nonzeros);
+    return dense ? Integer.MAX_VALUE : nonzeros == 0 ? FIRST : later;
   }
 
   Plan plan(Candidates offered, long nonzeros, Candidates present) {
@@ -62,7 +74,7 @@ final class RowSchedule {
       violators += score > 0 && score != Candidates.NEEDED ? 1 : 0;
       outside += score > 0 && known[k] < 0 ? 1 : 0;
     }
-    long spare = (long) (SPARE * nonzeros) + LEAST / 10;
+    long spare = (long) (SPARE * nonzeros) + LEAST_SPARE;
     Candidates columns = offered.best(Math.min(wanted(nonzeros), violators + spare));
     boolean keep = outside == 0 && columns.size() > WORTH_SHRINKING * present.size();
     int level = 0;
@@ -70,6 +82,9 @@ final class RowSchedule {
       level++;
     }
     return new Plan(
-        keep ? present : columns, outside <= SETTLED * nonzeros, outside == 0, STEPS[level]);
+        keep ? present : columns,
+        outside <= SETTLED * nonzeros,
+        outside == 0,
+        nonzeros == 0 ? FIRST_STEPS : STEPS[level]);
   }
 }

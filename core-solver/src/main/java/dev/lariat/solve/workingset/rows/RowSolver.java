@@ -33,13 +33,16 @@ public final class RowSolver implements Solver {
   /** The rounds that follow the last step: a gradient that is not interpolated, and the proof. */
   private static final int LAST_ROUNDS = 1 + RowCertifier.ROUNDS;
 
-  /** Repairs of the dual point usually shrink the gap by about this factor. */
-  private static final double REPAIR_GAIN = 10;
+  /** A repair of the dual point usually shrinks the gap by about this factor. */
+  private static final double REPAIR_GAIN = 80;
 
-  private static final int MOST_REPAIRS = 8;
+  private static final int MOST_REPAIR_ROUNDS = 24;
 
   /** A run that must stop spends so many rounds on a gap that says more. */
-  private static final int LAST_REPAIRS = 3;
+  private static final int LAST_REPAIR_ROUNDS = 5;
+
+  /** A repair ends after so many rounds in a row that gain little. */
+  private static final int IDLE_REPAIR_ROUNDS = 3;
 
   /** The most steps on the free columns before λmax is taken. */
   private static final int MOST_FREE_STEPS = 100;
@@ -112,6 +115,11 @@ public final class RowSolver implements Solver {
       }
       steps.enter(plan.columns(), lambda, plan.settled());
       double goal = Math.min(0.8 * stopping.goal(proof.objective()), 0.5 * proof.distance());
+      if (plan.complete()
+          && dual.gap() < Math.min(stopping.goal(proof.objective()), proof.distance())) {
+        // The estimate leaves out the cost of making θ orthogonal to the free columns.
+        goal *= dual.gap() / proof.distance();
+      }
       dual = descend(steps, lambda, proof.objective(), plan.steps(), goal);
     }
   }
@@ -128,27 +136,37 @@ public final class RowSolver implements Solver {
       run.monitor().safePoint(new State(run.rounds(), steps::coefficients, steps.intercept()));
       double estimate = steps.gapEstimate();
       if (estimate <= repairBelow) {
-        DualCandidate dual = repair(steps, goal, MOST_REPAIRS);
+        DualCandidate dual = repair(steps, goal, MOST_REPAIR_ROUNDS);
         if (dual.gap() <= goal) {
           return dual;
         }
-        repairBelow = Math.max(goal, estimate * Math.min(0.3, goal / dual.gap()));
+        repairBelow = Math.max(goal, estimate * Math.min(0.5, goal / dual.gap()));
       }
     }
-    return repair(steps, goal, mustStop() ? LAST_REPAIRS : 0);
+    return mustStop()
+        ? repair(steps, Math.max(goal, steps.gapEstimate() / REPAIR_GAIN), LAST_REPAIR_ROUNDS)
+        : steps.dual();
   }
 
-  /** Ends after two repairs in a row that gain little. */
   private DualCandidate repair(RowDescent steps, double goal, int most) {
     DualCandidate best = steps.dual();
     DualCandidate last = best;
+    DualRepair repair = steps.repair(goal);
     long left = Math.min(most, run.settings().maxRounds() - run.rounds() - RowCertifier.ROUNDS);
-    for (int idle = 0;
-        left > 0 && idle < 2 && best.gap() > goal && Double.isFinite(last.gap());
-        left--) {
-      last = steps.repair(last);
-      idle = last.gap() < 0.8 * best.gap() ? 0 : idle + 1;
-      best = last.gap() < best.gap() ? last : best;
+    double beforeLast = best.gap();
+    for (int round = 0, idle = 0; round < left && idle < IDLE_REPAIR_ROUNDS; round++) {
+      if (best.gap() <= goal || (round >= LAST_REPAIR_ROUNDS && mustStop())) {
+        break;
+      }
+      DualCandidate next = repair.next(last);
+      if (!Double.isFinite(next.gap())) {
+        break;
+      }
+      // Each push in the tail upsets the head, so the gap swings from round to round.
+      idle = next.gap() < 0.9 * beforeLast ? 0 : idle + 1;
+      beforeLast = last.gap();
+      last = next;
+      best = next.gap() < best.gap() ? next : best;
     }
     return best;
   }

@@ -114,12 +114,13 @@ final class ShardPass {
     }
   }
 
-  /** θ for all rows of the shard. */
-  double[] dual(DualRecipe recipe) {
+  /** Returns θ for all rows of the shard, and adds its product with each column to the vector. */
+  double[] dual(DualRecipe recipe, double[] products) {
     double[] dual = new double[targets.rows()];
     double[] change = new double[Tile.ROWS];
     for (int band = 0; band < tiles.length; band++) {
       dual(band, recipe, change);
+      tiles[band].addProducts(slopes, products);
       System.arraycopy(slopes, 0, dual, band * Tile.ROWS, height);
     }
     return dual;
