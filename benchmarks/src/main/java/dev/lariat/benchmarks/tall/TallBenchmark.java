@@ -1,30 +1,31 @@
 package dev.lariat.benchmarks.tall;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
-import dev.lariat.benchmarks.MllibPeer;
-import dev.lariat.objective.loss.LogisticLoss;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
+import java.util.SplittableRandom;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
-/** Fits {@link AdsLog} with the logistic loss at λ = 2/rows, and prints a Markdown table. */
+/** Fits {@link AdsLog} at λ = 2/rows, and prints a Markdown table. */
 public final class TallBenchmark {
   private static final Path ROOT = Path.of(System.getProperty("lariat.root", ".")).toAbsolutePath();
   private static final Path WORK = ROOT.resolve("benchmarks/target/tall");
+  private static final List<String> LAUNCHER = List.of(ROOT.resolve("lariat").toString());
   private static final List<String> PARTS =
-      List.of("mllib", "partitions", "growth", "variants", "liblinear");
+      List.of("mllib", "partitions", "growth", "cluster", "variants", "liblinear");
   private static final long ROWS = 4_000_000;
+  private static final String LOGISTIC = "--loss logistic --no-intercept";
 
-  /** MLlib's first run has so many iterations, and each later one twice as many. */
-  private static final int MLLIB_ITERATIONS = 44;
-
-  private static final Pattern LIBLINEAR_OBJECTIVE = Pattern.compile("Objective value = (\\S+)");
+  /** LIBLINEAR is given up after a run of so many times Lariat's time to come within 1e-6. */
+  private static final double LIBLINEAR_PATIENCE = 12;
 
   private TallBenchmark() {}
 
@@ -40,6 +41,7 @@ public final class TallBenchmark {
         case "mllib" -> mllib();
         case "partitions" -> partitions();
         case "growth" -> growth();
+        case "cluster" -> cluster();
         case "variants" -> variants();
         default -> liblinear();
       }
@@ -47,123 +49,109 @@ public final class TallBenchmark {
   }
 
   private static void mllib() throws IOException, InterruptedException {
-    double optimum = show(ROWS, "3g", "--master", "local[2]");
-    show(ROWS, "3g", "--threads", "2");
-    System.out.println(
-        fit(ROWS, "3g", "--master", "local[2]", "--tolerance", "1e-3").line(optimum));
-    try (MllibPeer peer = new MllibPeer(data(ROWS))) {
-      for (int iterations = MLLIB_ITERATIONS; ; iterations *= 2) {
-        MllibPeer.Attempt attempt = peer.fit(new LogisticLoss(), 2.0 / ROWS, iterations);
-        int needed = attempt.iterationsTo(optimum * (1 + 1e-3));
-        int done = attempt.history().length - 1;
-        if (needed <= done || done < iterations) {
-          System.out.printf(
-              Locale.ROOT,
-              "| MLlib, `local[2]` | | %s | | | | %d | | |%n",
-              needed > done ? "never" : Math.round(attempt.seconds() * needed / done),
-              Math.min(needed, done));
-          return;
-        }
-      }
-    }
+    double optimum = show(ROWS, "3g", LOGISTIC + " --master local[2]").lowerBound();
+    show(ROWS, "3g", LOGISTIC + " --threads 2");
+    String loose = LOGISTIC + " --master local[2] --tolerance 1e-3";
+    System.out.println(fit(LAUNCHER, data(ROWS), ROWS, "3g", loose).line(optimum));
+    new TallPeers(data(ROWS), ROWS, optimum).mllib();
   }
 
   private static void partitions() throws IOException, InterruptedException {
-    for (String count : List.of("8", "64")) {
-      show(ROWS, "6g", "--partitions", count, "--gather-limit", "0");
+    for (int count : new int[] {8, 64}) {
+      show(ROWS, "6g", LOGISTIC + " --gather-limit 0 --partitions " + count);
     }
   }
 
   private static void growth() throws IOException, InterruptedException {
     for (long rows : new long[] {ROWS / 10, ROWS, 10 * ROWS}) {
-      show(rows, "16g");
+      show(rows, "16g", LOGISTIC);
     }
+  }
+
+  private static void cluster() throws IOException, InterruptedException {
+    if (System.getenv("LARIAT_MASTER") == null) {
+      throw new IllegalStateException("start a cluster first: see benchmarks/tall");
+    }
+    List<String> submit = new ArrayList<>(List.of(ROOT.resolve("deploy/submit").toString()));
+    submit.addAll(words("--rows 2e7 --entries 4.8e8 --executors 2 --executor-cores 1"));
+    submit.addAll(words("--driver-memory 1g --executor-memory 7g --"));
+    show(fit(submit, data(5 * ROWS), 5 * ROWS, "1g", LOGISTIC));
   }
 
   private static void variants() throws IOException, InterruptedException {
-    for (String options :
-        List.of(
-            "--loss logistic",
-            "--loss logistic --l1-ratio 0.5",
-            "--loss squared",
-            "--loss poisson")) {
-      TallRun run = run(ROWS / 4, "3g", "with an intercept, ", List.of(), options.split(" ", -1));
-      System.out.println(run.line(run.lowerBound()));
-    }
-  }
-
-  /** LIBLINEAR's times include its reading, which the first run, of no iteration, shows. */
-  private static void liblinear() throws IOException, InterruptedException {
     long rows = ROWS / 4;
-    double optimum = show(rows, "3g");
-    double excess = 1;
-    for (double tolerance = 1e3;
-        excess > 1e-6 && tolerance > 1e-9;
-        tolerance = Math.min(tolerance / 10, 1e-3)) {
-      long began = System.nanoTime();
-      Process process =
-          new ProcessBuilder(
-                  "liblinear-train",
-                  "-s",
-                  "6",
-                  "-c",
-                  "0.5",
-                  "-e",
-                  Double.toString(tolerance),
-                  data(rows).toString(),
-                  WORK.resolve("liblinear.model").toString())
-              .redirectErrorStream(true)
-              .start();
-      Matcher found =
-          LIBLINEAR_OBJECTIVE.matcher(new String(process.getInputStream().readAllBytes(), UTF_8));
-      if (process.waitFor() != 0 || !found.find()) {
-        throw new IllegalStateException("liblinear-train failed");
-      }
-      excess = Double.parseDouble(found.group(1)) * 2 / rows / optimum - 1;
+    for (String loss : List.of("logistic", "logistic --l1-ratio 0.5", "squared", "poisson")) {
+      show(rows, "3g", "--loss " + loss);
+    }
+    Files.write(
+        WORK.resolve("weights.txt"),
+        new SplittableRandom(1).ints(rows, 5, 16).mapToObj(tenths -> tenths + "e-1").toList());
+    show(rows, "3g", "--loss logistic --weights weights.txt");
+    show(fit(LAUNCHER, withValues(data(rows)), rows, "3g", "--loss logistic"));
+    String grid =
+        IntStream.range(0, 10)
+            .mapToObj(k -> Double.toString((2.0 / rows) * (1 << k)))
+            .collect(joining(","));
+    for (String verb : List.of("path", "cv --folds 3")) {
+      List<String> command = new ArrayList<>(LAUNCHER);
+      command.addAll(words(verb + " --loss logistic --lambda-list " + grid));
+      command.add(data(rows).toString());
       System.out.printf(
           Locale.ROOT,
-          "LIBLINEAR -e %.0e: %.1e above the optimum after %.0f s%n",
-          tolerance,
-          excess,
-          (System.nanoTime() - began) / 1e9);
+          "`%s` over 10 λ, halved down to 2/rows: %.0f s with the reading%n",
+          verb,
+          TallRun.secondsOf(command, "3g", WORK));
     }
   }
 
-  /** Prints a fit's line, and returns the lower bound that it proved. */
-  private static double show(long rows, String heap, String... options)
+  private static void liblinear() throws IOException, InterruptedException {
+    TallRun run = show(ROWS / 4, "3g", LOGISTIC);
+    new TallPeers(data(ROWS / 4), ROWS / 4, run.lowerBound())
+        .liblinear(LIBLINEAR_PATIENCE * run.secondsTo(run.lowerBound() * (1 + 1e-6)));
+  }
+
+  private static TallRun show(long rows, String heap, String options)
       throws IOException, InterruptedException {
-    TallRun run = fit(rows, heap, options);
+    return show(fit(LAUNCHER, data(rows), rows, heap, options));
+  }
+
+  private static TallRun show(TallRun run) {
     System.out.println(run.line(run.lowerBound()));
-    return run.lowerBound();
+    return run;
   }
 
-  private static TallRun fit(long rows, String heap, String... options)
+  private static TallRun fit(
+      List<String> launcher, Path file, long rows, String heap, String options)
       throws IOException, InterruptedException {
-    return run(rows, heap, "", List.of("--loss", "logistic", "--no-intercept"), options);
+    List<String> command = new ArrayList<>(launcher);
+    command.addAll(List.of("fit", "file:" + file, "--lambda", Double.toString(2.0 / rows)));
+    command.addAll(words(options));
+    return TallRun.of(file.getFileName() + " `" + options + "`", command, heap, WORK);
   }
 
-  private static TallRun run(
-      long rows, String heap, String remark, List<String> problem, String... options)
-      throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                ROOT.resolve("lariat").toString(),
-                "fit",
-                data(rows).toString(),
-                "--lambda",
-                Double.toString(2.0 / rows)));
-    command.addAll(problem);
-    command.addAll(List.of(options));
-    String words = options.length == 0 ? "defaults" : "`" + String.join(" ", options) + "`";
-    return TallRun.of(
-        String.format(Locale.ROOT, "%,d rows, %s%s", rows, remark, words), command, heap, WORK);
+  private static List<String> words(String line) {
+    return List.of(line.split(" ", -1));
   }
 
   private static Path data(long rows) throws IOException {
     Path file = WORK.resolve("ads-" + rows + ".svm");
     if (!Files.exists(file)) {
       AdsLog.write(rows, 1, 24, file);
+    }
+    return file;
+  }
+
+  /** A copy of the log with each entry drawn from 0.5 to 1.5. */
+  private static Path withValues(Path log) throws IOException {
+    Path file = log.resolveSibling("real-" + log.getFileName());
+    SplittableRandom random = new SplittableRandom(1);
+    Pattern one = Pattern.compile(":1");
+    try (BufferedReader lines = Files.newBufferedReader(log);
+        Writer out = Files.newBufferedWriter(file)) {
+      for (String line; (line = lines.readLine()) != null; ) {
+        out.write(one.matcher(line).replaceAll(found -> ":" + random.nextInt(500, 1500) / 1e3));
+        out.write('\n');
+      }
     }
     return file;
   }
