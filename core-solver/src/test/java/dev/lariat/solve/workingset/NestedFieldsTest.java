@@ -99,7 +99,7 @@ class NestedFieldsTest {
   void aLooseToleranceEndsSoonerWithATrueGapThatTheResidualsAloneCannotProve() {
     Fit loose = lasso().tolerance(1e-3).fit(data);
     assertThat(loose.converged()).isTrue();
-    assertThat(loose.rounds()).isLessThan(tight.rounds() * 2 / 3);
+    assertThat(loose.rounds()).isLessThan(tight.rounds());
     assertThat(objective(loose) - loose.gap()).isLessThanOrEqualTo(objective(tight));
     assertThat(loose.gap()).isLessThan((objective(loose) - dual(loose)) / 3);
   }

@@ -40,14 +40,18 @@ final class RowSchedule {
   /** With fewer violators outside than this share, the metric is worth keeping. */
   private static final double SETTLED = 0.1;
 
+  private static final double NEARLY_COMPLETE = 0.005;
+
   /**
    * What to do after a scan.
    *
    * @param settled whether few violators were outside the working set
+   * @param nearlyComplete whether so few were that the next scan may well find none
    * @param complete whether none was
    * @param steps the most before the next scan
    */
-  record Plan(Candidates columns, boolean settled, boolean complete, int steps) {}
+  record Plan(
+      Candidates columns, boolean settled, boolean nearlyComplete, boolean complete, int steps) {}
 
   private final long rows;
 
@@ -84,6 +88,7 @@ final class RowSchedule {
     return new Plan(
         keep ? present : columns,
         outside <= SETTLED * nonzeros,
+        outside <= NEARLY_COMPLETE * nonzeros,
         outside == 0,
         nonzeros == 0 ? FIRST_STEPS : STEPS[level]);
   }

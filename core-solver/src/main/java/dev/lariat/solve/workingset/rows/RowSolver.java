@@ -120,27 +120,32 @@ public final class RowSolver implements Solver {
         // The estimate leaves out the cost of making θ orthogonal to the free columns.
         goal *= dual.gap() / proof.distance();
       }
-      dual = descend(steps, lambda, proof.objective(), plan.steps(), goal);
+      dual = descend(steps, lambda, proof.objective(), plan, goal);
     }
   }
 
   /** Steps until the gap's estimate meets the goal or a scan is due, and returns the dual point. */
   private DualCandidate descend(
-      RowDescent steps, double lambda, double start, int most, double goal) {
+      RowDescent steps, double lambda, double start, RowSchedule.Plan plan, double goal) {
     double objective = start;
-    double repairBelow = REPAIR_GAIN * goal;
+    double repairBelow = plan.nearlyComplete() ? REPAIR_GAIN * goal : goal;
+    long repairFrom = 0;
+    int most = plan.steps();
     for (int step = 0; step < most && !mustStop() && !steps.stationary(LEAST_RESIDUAL); step++) {
       steps.step();
       objective = Math.min(objective, steps.objective());
       run.log(lambda, objective, Double.NaN, steps.nonzeros(), steps.columns().size());
       run.monitor().safePoint(new State(run.rounds(), steps::coefficients, steps.intercept()));
       double estimate = steps.gapEstimate();
-      if (estimate <= repairBelow) {
+      if (estimate <= (run.rounds() < repairFrom ? goal : repairBelow)) {
+        long before = run.rounds();
         DualCandidate dual = repair(steps, goal, MOST_REPAIR_ROUNDS);
         if (dual.gap() <= goal) {
           return dual;
         }
         repairBelow = Math.max(goal, estimate * Math.min(0.5, goal / dual.gap()));
+        // The estimate is noisy, and failed repairs must not crowd out the steps.
+        repairFrom = 2 * run.rounds() - before;
       }
     }
     return mustStop()
