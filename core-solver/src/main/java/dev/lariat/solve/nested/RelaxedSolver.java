@@ -11,6 +11,7 @@ import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
+import dev.lariat.solve.common.Separation;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
 import dev.lariat.solve.common.Solver;
@@ -88,7 +89,9 @@ final class RelaxedSolver implements Solver {
         shape.withL1Ratio(0).withGroups(FeatureGroups.NONE, 0).withVariant(Variant.PLAIN);
     double weight = lambda * (1 - shape.l1Ratio()) * (1 - shape.groupRatio());
     Solution plain = solve(columns, lambda, new Attempt(ridge, weight, Long.MAX_VALUE), start);
+    // Completely separated classes have the infimum 0, to which no relative gap closes.
     if (!plain.converged()
+        || plain.separation().filter(Separation::complete).isPresent()
         || !Double.isNaN(plain.gap())
         || run.limit(2 * REPEAT_ROUNDS).isPresent()) {
       return plain;
