@@ -72,6 +72,12 @@ def cold(instance: Instance, *options: str, heap: str = "2g") -> Run:
         return Run(model, seconds, instance.objectives([read_model(folder) for folder in folders]))
 
 
+def warm_environment() -> dict[str, str]:
+    """A JVM that has run for long has touched its heap. On a virtual machine that can cost more than a small fit."""
+    options = f"-XX:+AlwaysPreTouch {os.environ.get('LARIAT_JAVA_OPTS', '')}"
+    return peers.environment() | {"LARIAT_HEAP": "2g", "LARIAT_JAVA_OPTS": options}
+
+
 def warm(instance: Instance, tolerance: float, threads: list[int], repeats: int) -> tuple[list[float], list[float]]:
     """The median seconds for each number of threads, and the objectives. With no repeats it only fits once."""
     problem = instance.problem
@@ -79,7 +85,6 @@ def warm(instance: Instance, tolerance: float, threads: list[int], repeats: int)
         output = Path(scratch) / "fit"
         words = [instance.text, problem.loss, problem.l1_ratio, problem.group_size, instance.matrix.shape[1],
                  problem.intercept, tolerance, ",".join(map(str, threads)), repeats, output, *instance.lambdas()]
-        subprocess.run([JAVA, "WarmFits", *map(str, words)], env=peers.environment() | {"LARIAT_HEAP": "2g"},
-                       check=True)
+        subprocess.run([JAVA, "WarmFits", *map(str, words)], env=warm_environment(), check=True)
         numbers = np.fromfile(output, ">f8")
     return list(numbers[:len(threads)]), instance.objectives(read_models(numbers[len(threads):], problem.points))

@@ -140,5 +140,5 @@ def run_warm(case: Case, data: Path, repeats: int) -> list[float]:
     words = [case.written(data), case.loss, case.lambdas[0], 1 + repeats, *settings]
     lines = subprocess.check_output([lariat.JAVA, "WarmFamilies", *map(str, words)]
                                     + ["groupClasses=true"] * case.group_classes,
-                                    env=peers.environment() | {"LARIAT_HEAP": "2g"}, text=True).splitlines()
+                                    env=lariat.warm_environment(), text=True).splitlines()
     return [float(json.loads(line)["seconds"]["solve"]) for line in lines[1:]]

@@ -1,11 +1,13 @@
 package dev.lariat.base.blas;
 
+import dev.lariat.base.ThreadBuffer;
 import dev.lariat.base.Workers;
 import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.matrix.ColumnList;
 import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.NativeBLAS;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -14,6 +16,10 @@ import java.util.List;
  */
 public final class FloatColumns {
   private static final int PANEL_COLUMNS = 256;
+
+  private record Buffers(float[][] sums, float[][] panels) {}
+
+  private static final ThreadBuffer<Buffers> BUFFERS = new ThreadBuffer<>();
 
   private final int rows;
   private final float[] matrix;
@@ -59,28 +65,34 @@ public final class FloatColumns {
   /** Adds the terms to a matrix of rows × rows. Only its upper triangle is kept right. */
   public static void add(List<OuterProduct> terms, int rows, double[] matrix, Workers workers) {
     double unit = terms.stream().mapToDouble(term -> Math.abs(term.weight())).max().orElse(0);
-    float[][] sums = new float[terms.size() > PANEL_COLUMNS / 2 ? 2 : 1][];
+    int parts = terms.size() > PANEL_COLUMNS / 2 ? 2 : 1;
+    Buffers spare = BUFFERS.take();
+    Buffers buffers =
+        spare != null && spare.sums()[0].length == rows * rows
+            ? spare
+            : new Buffers(new float[2][rows * rows], new float[2][rows * PANEL_COLUMNS]);
     workers.run(
-        sums.length,
+        parts,
         part -> {
           List<OuterProduct> own =
-              terms.subList(
-                  terms.size() * part / sums.length, terms.size() * (part + 1) / sums.length);
-          sums[part] = sum(own, unit, rows, workers);
+              terms.subList(terms.size() * part / parts, terms.size() * (part + 1) / parts);
+          sum(own, unit, buffers.panels()[part], buffers.sums()[part], workers);
         });
-    for (float[] sum : sums) {
+    for (float[] sum : Arrays.copyOf(buffers.sums(), parts)) {
       for (int i = 0; i < rows; i++) {
         for (int at = i * rows; at <= i * rows + i; at++) {
           matrix[at] += unit * sum[at];
         }
       }
     }
+    BUFFERS.leave(buffers);
   }
 
-  private static float[] sum(List<OuterProduct> terms, double unit, int rows, Workers workers) {
+  private static void sum(
+      List<OuterProduct> terms, double unit, float[] panel, float[] sum, Workers workers) {
     BLAS blas = Kernels.blas();
-    float[] sum = new float[rows * rows];
-    float[] panel = new float[rows * Math.min(PANEL_COLUMNS, terms.size())];
+    int rows = panel.length / PANEL_COLUMNS;
+    Arrays.fill(sum, 0);
     for (int sign = -1; sign <= 1; sign += 2) {
       List<OuterProduct> signed = new ArrayList<>();
       for (OuterProduct term : terms) {
@@ -104,6 +116,5 @@ public final class FloatColumns {
         }
       }
     }
-    return sum;
   }
 }

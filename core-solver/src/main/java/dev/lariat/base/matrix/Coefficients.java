@@ -69,8 +69,8 @@ public record Coefficients(long[] ids, double[] values) implements Serializable 
   }
 
   public Coefficients withoutZeros() {
-    long[] keptIds = new long[ids.length];
-    double[] kept = new double[ids.length];
+    long[] keptIds = new long[Vectors.nonzeros(values)];
+    double[] kept = new double[keptIds.length];
     int count = 0;
     for (int k = 0; k < ids.length; k++) {
       if (values[k] != 0) {
@@ -78,6 +78,6 @@ public record Coefficients(long[] ids, double[] values) implements Serializable 
         kept[count++] = values[k];
       }
     }
-    return new Coefficients(Arrays.copyOf(keptIds, count), Arrays.copyOf(kept, count));
+    return new Coefficients(keptIds, kept);
   }
 }

@@ -18,6 +18,9 @@ public final class ColumnList implements Serializable {
   /** Work on fewer entries than this is not worth a second thread. */
   private static final int ENTRIES_PER_TASK = 100_000;
 
+  /** A band of a column with so few rows is too short to repay the search for its start. */
+  private static final int FEW_ROWS = 4096;
+
   private final long[] ids;
   private final ColumnBlock[] blocks;
   private final int[] positions;
@@ -201,6 +204,10 @@ public final class ColumnList implements Serializable {
       k += coefficients[j] != 0 ? 1 : 0;
     }
     ColumnList columns = pick(used);
+    if (product.length <= FEW_ROWS && columns.entries() >= ENTRIES_PER_TASK) {
+      columns.addByColumns(Vectors.pick(coefficients, used), product, workers);
+      return;
+    }
     // Each row adds its terms in the columns' order, however the rows are shared out.
     int parts = columns.bands(workers.threads());
     workers.run(
@@ -221,6 +228,30 @@ public final class ColumnList implements Serializable {
           }
           full.flushAdds(from, to);
         });
+  }
+
+  /** Short columns are shared out whole, in runs that follow from their sizes. */
+  private void addByColumns(double[] coefficients, double[] product, Workers workers) {
+    int[] cuts = cuts(8);
+    double[][] sums = new double[cuts.length - 1][];
+    workers.run(
+        sums.length,
+        c -> {
+          sums[c] = new double[product.length];
+          FullColumns full = new FullColumns(sums[c], coefficients);
+          for (int j = cuts[c]; j < cuts[c + 1]; j++) {
+            if (blocks[j].isFull(positions[j], product.length)) {
+              full.add(blocks[j], positions[j], j, 0, product.length);
+            } else {
+              full.flushAdds(0, product.length);
+              blocks[j].addTo(positions[j], coefficients[j], sums[c]);
+            }
+          }
+          full.flushAdds(0, product.length);
+        });
+    for (double[] sum : sums) {
+      Vectors.add(product, 1, sum);
+    }
   }
 
   /**

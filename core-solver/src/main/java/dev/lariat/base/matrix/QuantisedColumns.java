@@ -1,5 +1,6 @@
 package dev.lariat.base.matrix;
 
+import dev.lariat.base.ThreadBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,8 @@ public final class QuantisedColumns {
 
   /** Room for the rounding of doubles, as a share of ‖â‖·‖v‖. */
   private static final double SLACK = 1e-7;
+
+  private static final ThreadBuffer<int[]> SUMS = new ThreadBuffer<>();
 
   /** By four rows and then by column. */
   private final int[][] codes;
@@ -99,14 +102,13 @@ public final class QuantisedColumns {
     }
   }
 
-  /** For each column, a number that its product with the vector does not exceed in size. */
-  public double[] bounds(double[] vector) {
-    double[] bounds = new double[bases.length];
+  /** Sets for each column a number that its product with the vector does not exceed in size. */
+  public void bound(double[] vector, double[] bounds) {
     // The sums stay below 2³¹.
     double unit = Vectors.meanSize(vector) * vector.length / (1 << 23);
     if (!(unit > 1e-120 && unit < 1e120)) {
       Arrays.fill(bounds, Double.POSITIVE_INFINITY);
-      return bounds;
+      return;
     }
     int[] rounded = new int[4 * codes.length];
     int total = 0;
@@ -114,21 +116,23 @@ public final class QuantisedColumns {
       rounded[i] = (int) Math.rint(vector[i] / unit);
       total += rounded[i];
     }
-    int[] sums = new int[bounds.length];
+    int[] spare = SUMS.take();
+    int[] sums = spare == null || spare.length < bases.length ? new int[bases.length] : spare;
+    Arrays.fill(sums, 0, bases.length, 0);
     for (int k = 0, i = 0; k < codes.length; k++, i += 4) {
       add(codes[k], rounded[i], rounded[i + 1], rounded[i + 2], rounded[i + 3], sums);
     }
     double length = Math.sqrt(Vectors.dot(vector, vector));
     double miss = unit * Math.sqrt(vector.length) / 2 + SLACK * length;
-    for (int j = 0; j < bounds.length; j++) {
+    for (int j = 0; j < bases.length; j++) {
       double product = unit * (bases[j] * total + steps[j] * sums[j]);
       bounds[j] = Math.abs(product) + errors[j] * length + lengths[j] * miss;
     }
-    return bounds;
+    SUMS.leave(sums);
   }
 
   private static void add(int[] codes, int first, int second, int third, int fourth, int[] sums) {
-    for (int j = 0; j < sums.length; j++) {
+    for (int j = 0; j < codes.length; j++) {
       int four = codes[j];
       sums[j] +=
           (four & LEVELS) * first

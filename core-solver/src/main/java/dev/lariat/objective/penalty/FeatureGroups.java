@@ -1,5 +1,6 @@
 package dev.lariat.objective.penalty;
 
+import dev.lariat.base.matrix.SortedIds;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -58,6 +59,11 @@ public final class FeatureGroups implements Serializable {
     }
     int end = first + sizes[groups[first]];
     return id > ids[end - 1] ? new long[0] : Arrays.copyOfRange(ids, first, end);
+  }
+
+  /** The listed features and these others, ascending. The caller must not change the array. */
+  public long[] idsWith(long[] others) {
+    return ids.length == 0 ? others : SortedIds.union(ids, SortedIds.without(others, ids));
   }
 
   public int count() {

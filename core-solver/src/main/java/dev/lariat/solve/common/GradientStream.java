@@ -31,7 +31,7 @@ final class GradientStream {
       double[] centres,
       Penalty penalty) {}
 
-  private record Buffers(double[] gradient, int[] picked) {}
+  private record Buffers(double[] gradient, int[] picked, double[] bounds) {}
 
   private static final ThreadBuffer<Buffers> SPARE = new ThreadBuffer<>();
 
@@ -42,6 +42,7 @@ final class GradientStream {
   private final double largest;
   private double[] gradient = new double[0];
   private int[] picked = new int[0];
+  private double[] roundedBounds = new double[0];
   private int blocks;
 
   /**
@@ -68,11 +69,12 @@ final class GradientStream {
   }
 
   void forEach(double lambda, long[] always, DoubleSupplier level, Consumer<Notable> visitor) {
-    long[] listed = SortedIds.union(always, shape.groups().ids());
+    long[] listed = shape.groups().idsWith(always);
     Buffers idle = SPARE.take();
     if (idle != null) {
       gradient = idle.gradient();
       picked = idle.picked();
+      roundedBounds = idle.bounds();
     }
     boolean screens = shape.l1Ratio() > 0 && lambda > 0;
     rounded = screens && !shape.hasGroups() ? PathScreen.of(partition, rules, lambda) : List.of();
@@ -92,7 +94,7 @@ final class GradientStream {
               bounds);
       partition.memo(ProductBounds.class, new Object(), () -> next);
     }
-    SPARE.leave(new Buffers(gradient, picked));
+    SPARE.leave(new Buffers(gradient, picked, roundedBounds));
   }
 
   private Notable sift(ColumnBlock block, double lambda, long[] listed, double level) {
@@ -111,8 +113,11 @@ final class GradientStream {
       gradient = new double[Math.max(block.columns(), 2 * Math.min(gradient.length, 1 << 19))];
     }
     if (!rounded.isEmpty()) {
-      double[] bound = rounded.get(blocks).bounds(dual);
-      fillUnlessBounded(block, centres, given, floor, uniform ? null : threshold, bound);
+      if (roundedBounds.length < block.columns()) {
+        roundedBounds = new double[gradient.length];
+      }
+      rounded.get(blocks).bound(dual, roundedBounds);
+      fillUnlessBounded(block, centres, given, floor, uniform ? null : threshold, roundedBounds);
     } else if (last != null && move != null) {
       double[] bound = carried(block, centres, last, move);
       fillUnlessBounded(block, centres, given, floor, uniform ? null : threshold, bound);
@@ -185,9 +190,9 @@ final class GradientStream {
     for (int j : given) {
       bound[j] = Double.POSITIVE_INFINITY;
     }
-    Arrays.fill(gradient, 0, bound.length, 0);
+    Arrays.fill(gradient, 0, block.columns(), 0);
     int count = 0;
-    for (int j = 0; j < bound.length; j++) {
+    for (int j = 0, columns = block.columns(); j < columns; j++) {
       if (bound[j] <= floor || (threshold != null && bound[j] <= threshold.applyAsDouble(j))) {
         continue;
       }

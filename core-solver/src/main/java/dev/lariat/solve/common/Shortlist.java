@@ -95,6 +95,10 @@ public final class Shortlist {
     sizes[count++] = bytes;
   }
 
+  private static Coefficients join(List<Coefficients> parts) {
+    return parts.size() == 1 ? parts.get(0) : Coefficients.join(parts);
+  }
+
   private void sortAndCut() {
     long[] keys = new long[count];
     for (int k = 0; k < count; k++) {
@@ -153,7 +157,7 @@ public final class Shortlist {
       tierBytes[tier] += sizes[k];
     }
     Coefficients candidates = Coefficients.sorted(ids, tierOf);
-    Coefficients staying = Coefficients.join(kept);
+    Coefficients staying = join(kept);
     long[] all = SortedIds.union(staying.ids(), candidates.ids());
     List<Tier> tiers = new ArrayList<>();
     for (int tier = 0; tier * perTier < count; tier++) {
@@ -164,10 +168,7 @@ public final class Shortlist {
             all,
             staying.at(all),
             candidates.at(all),
-            Vectors.plus(
-                Coefficients.join(keptSlopes).at(all),
-                1,
-                Coefficients.sorted(ids, gradient).at(all))),
+            Vectors.plus(join(keptSlopes).at(all), 1, Coefficients.sorted(ids, gradient).at(all))),
         tiers);
   }
 }

@@ -59,7 +59,7 @@ final class StackedGradients {
   }
 
   void forEach(double lambda, long[] always, DoubleSupplier level, Consumer<Notable> visitor) {
-    long[] listed = SortedIds.union(always, shape.groups().ids());
+    long[] listed = shape.groups().idsWith(always);
     boolean screens =
         dual.outputs() == 1 && lambda > 0 && shape.l1Ratio() > 0 && !shape.hasGroups();
     rounded = screens ? PathScreen.of(partition, rules, lambda) : List.of();
@@ -129,7 +129,8 @@ final class StackedGradients {
     if (rounded.isEmpty()) {
       return dual.dots(block);
     }
-    double[] bounds = rounded.get(blocks).bounds(dual.byRow());
+    double[] bounds = new double[block.columns()];
+    rounded.get(blocks).bound(dual.byRow(), bounds);
     int[] open =
         IntStream.range(0, bounds.length).filter(j -> !(bounds[j] <= thresholds[j])).toArray();
     double[] dots = new double[bounds.length];

@@ -36,7 +36,8 @@ class QuantisedColumnsTest {
     QuantisedColumns rounded = new QuantisedColumns(block, rows, centres);
     for (double least : new double[] {-1, 0.99}) {
       double[] vector = random.doubles(rows, least, 1).map(v -> v * vectorScale).toArray();
-      double[] bounds = rounded.bounds(vector);
+      double[] bounds = new double[COLUMNS];
+      rounded.bound(vector, bounds);
       for (int j = 0; j < COLUMNS; j++) {
         double centre = centres[j];
         double[] column =

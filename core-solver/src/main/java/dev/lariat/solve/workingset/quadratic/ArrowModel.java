@@ -31,6 +31,7 @@ public final class ArrowModel {
   private double[] cross = new double[0];
 
   private double[] panel = new double[0];
+  private double[] weighted = new double[0];
 
   /**
    * The model's minimum, and its smooth part's gradient there.
@@ -101,7 +102,7 @@ public final class ArrowModel {
     /** Fills {@code cross}, and returns the tail's diagonal. */
     private double[] multiplyTail(ColumnList head, double[] curvature) {
       int[] owners = arrow.owners();
-      double[] weighted = new double[curvature.length];
+      weighted = weighted.length == curvature.length ? weighted : new double[curvature.length];
       double[] squares = new double[tail.length + 1];
       double[] sums = new double[tail.length + 1];
       for (int i = 0; i < weighted.length; i++) {
@@ -265,5 +266,6 @@ public final class ArrowModel {
     gram = new HeadGram();
     cross = new double[0];
     panel = new double[0];
+    weighted = new double[0];
   }
 }

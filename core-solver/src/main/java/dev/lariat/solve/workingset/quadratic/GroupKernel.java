@@ -22,6 +22,9 @@ final class GroupKernel {
    */
   private static final double DRIFT = 0.2;
 
+  /** A factor costs three iterations, and one whose weights are off by this share in all, one. */
+  private static final double STALE = 0.12;
+
   /** Rounding gathers in the updates, so the kernel is made anew after so many times its terms. */
   private static final int MOST_UPDATES = 16;
 
@@ -32,6 +35,7 @@ final class GroupKernel {
 
   private Held[] present = new Held[0];
   private double[] upper = new double[0];
+  private double[] factored = new double[0];
   private double scale = 1;
   private long updates;
 
@@ -75,6 +79,19 @@ final class GroupKernel {
     return Arrays.stream(found).map(Held::columns).toArray(FloatColumns[]::new);
   }
 
+  /** Whether the last factor is still near enough for these weights. */
+  boolean serves(double[][] weights, double[] roots) {
+    double change = 0;
+    double total = 0;
+    for (int g = 0; g < present.length; g++) {
+      for (int k = 0; k < weights[g].length; k++) {
+        change += weights[g][k] - scale * present[g].weights()[k];
+        total += weights[g][k];
+      }
+    }
+    return Math.abs(change) < STALE * total && Arrays.equals(roots, factored);
+  }
+
   /** Factors about I + B·W·Bᵀ, given √D and by group the weights of the unit columns. */
   void factor(RowSystem system, double[][] weights, double[] roots) {
     double both = 0;
@@ -103,6 +120,7 @@ final class GroupKernel {
       FloatColumns.add(changes, roots.length, upper, workers);
     }
     system.factor(upper, scale, roots);
+    factored = roots;
   }
 
   private void follow(Held group, double[] wanted, List<FloatColumns.OuterProduct> changes) {
@@ -128,5 +146,6 @@ final class GroupKernel {
     held = new LinkedHashMap<>();
     present = new Held[0];
     upper = new double[0];
+    factored = new double[0];
   }
 }

@@ -41,6 +41,9 @@ public final class GroupSpaceModel {
   private final RowSystem system;
   private final GroupKernel kernel;
 
+  /** The matrix V of the latest {@link Equations}. */
+  private double[] directions = new double[0];
+
   /** The model's minimum, and its smooth part's gradient there. */
   public record Minimum(double[] x, double[] slopes) {}
 
@@ -109,7 +112,7 @@ public final class GroupSpaceModel {
         if (renewals++ == MOST_RENEWALS || !Double.isFinite(error)) {
           return null;
         }
-        equations = new Equations(point, penalty, roots);
+        equations = new Equations(point, penalty, roots, renewals > 1);
       }
       before = error;
       change = system.centre(equations.step(residual), roots);
@@ -143,20 +146,24 @@ public final class GroupSpaceModel {
     private final Penalty penalty;
     private final int rows;
     private final int[] live;
-    private final double[] directions;
     private final double[][] hessian;
 
-    Equations(GroupPoint point, Penalty penalty, double[] roots) {
+    /** Unless {@code afresh}, the factor of the last model may serve. */
+    Equations(GroupPoint point, Penalty penalty, double[] roots, boolean afresh) {
       this.point = point;
       this.penalty = penalty;
       this.rows = roots.length;
       int groups = point.pulls.length;
       this.live = IntStream.range(0, groups).filter(g -> pulled(g, NEAR)).toArray();
-      this.directions = new double[rows * (live.length + 1)];
+      if (directions.length < rows * (live.length + 1)) {
+        directions = new double[rows * (2 * live.length + 1)];
+      }
       double[] own = new double[live.length];
       double[][] weights = new double[groups][];
       Arrays.setAll(weights, point::weights);
-      kernel.factor(system, weights, roots);
+      if (afresh || !kernel.serves(weights, roots)) {
+        kernel.factor(system, weights, roots);
+      }
       int parts = Math.min(2, live.length);
       workers.run(
           parts,
@@ -236,5 +243,6 @@ public final class GroupSpaceModel {
   /** Lets go of the kernel and its columns. */
   public void forget() {
     kernel.forget();
+    directions = new double[0];
   }
 }

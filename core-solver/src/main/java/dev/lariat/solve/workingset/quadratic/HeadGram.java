@@ -20,7 +20,7 @@ final class HeadGram {
   private static final double LEAST_SHARE = 1e-3;
 
   private ColumnList held = ColumnList.EMPTY;
-  private RowMajor byRow = RowMajor.of(held.toBlock(), 0);
+  private RowMajor byRow = RowMajor.of(held, 0);
 
   /** The last row is that of the ones. */
   private double[][] lower = new double[0][];
@@ -36,7 +36,7 @@ final class HeadGram {
     if (grows) {
       boolean keeps = ids.length <= 2 * columns.columns();
       held = keeps ? ColumnList.collect(ids, List.of(held, columns)) : columns;
-      byRow = RowMajor.of(held.toBlock(), curvature.length);
+      byRow = RowMajor.of(held, curvature.length);
     }
     int ones = held.columns();
     if (grows || updates > (long) MOST_UPDATES * taken.length) {
