@@ -104,8 +104,13 @@ public final class Workers {
       if (offered != null || (System.nanoTime() - began > SPIN_NANOS && LINGERING.tryAcquire())) {
         return offered;
       }
-      Thread.yield();
+      pause();
     }
+  }
+
+  @SuppressWarnings("ThreadPriorityCheck") // Nothing depends on whether another thread runs.
+  private static void pause() {
+    Thread.yield();
   }
 
   private static final class Batch implements Runnable {
@@ -147,7 +152,7 @@ public final class Workers {
     void await() {
       long began = System.nanoTime();
       while (open.getCount() > 0 && System.nanoTime() - began < SPIN_NANOS) {
-        Thread.yield();
+        pause();
       }
       try {
         open.await();
