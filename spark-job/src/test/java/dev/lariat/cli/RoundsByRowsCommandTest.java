@@ -108,6 +108,16 @@ class RoundsByRowsCommandTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {10, 12, 14, 16, 18})
+  void everyLimitOnRoundsLeavesACheckpoint(int limit) {
+    String options =
+        "--label kind --ignore pet,count --loss logistic --lambda 0.001 --checkpoint ~/state";
+    shell().expect(4, fit("fit", options + " --max-rounds " + limit, "rows"));
+    assertThat(shell().succeed(fit("fit", options, "rows")).err())
+        .contains("Continuing from the checkpoint");
+  }
+
   @Test
   void aBadLabelIsRefusedWithItsLine() {
     shell().write("bad.svm", "1 1:1\n2 1:2\n0 1:1\n3 1:3\n-1 1:4\n2 1:1\n");

@@ -6,6 +6,7 @@ import dev.lariat.objective.loss.Loss;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Solver;
+import dev.lariat.solve.workingset.rows.RowSolver;
 import java.util.Optional;
 
 /** {@link AutoMethod} on columns, and the solver by rows where the data is tall. */
@@ -34,6 +35,11 @@ public record LayoutMethod() implements Method {
   @Override
   public Optional<String> keepsAllColumns(Outline outline) {
     return BY_COLUMNS.keepsAllColumns(outline);
+  }
+
+  @Override
+  public int reservedRounds(Outline outline) {
+    return Math.max(BY_COLUMNS.reservedRounds(outline), suitsRows(outline) ? RowSolver.RESERVE : 0);
   }
 
   @Override

@@ -33,6 +33,9 @@ public final class RowSolver implements Solver {
   /** The rounds that follow the last step: a gradient that is not interpolated, and the proof. */
   private static final int LAST_ROUNDS = 1 + RowCertifier.ROUNDS;
 
+  /** The rounds that must be left for another working set: its entry, a step, and the last ones. */
+  public static final int RESERVE = RowDescent.ENTRY_ROUNDS + 1 + LAST_ROUNDS;
+
   /** A repair of the dual point usually shrinks the gap by about this factor. */
   private static final double REPAIR_GAIN = 80;
 
@@ -101,7 +104,7 @@ public final class RowSolver implements Solver {
         return solution(lambda, proof, proof.gap(), Ending.CONVERGED);
       }
       best = best == null || proof.objective() <= best.objective() ? proof : best;
-      Optional<Ending> limit = run.limit(RowDescent.ENTRY_ROUNDS + 1 + LAST_ROUNDS);
+      Optional<Ending> limit = run.limit(RESERVE);
       RowSchedule.Plan plan = schedule.plan(proof.candidates(), steps.nonzeros(), steps.columns());
       // The estimate met the goal and no column is missing, yet nothing was proved.
       refuted =
