@@ -28,7 +28,8 @@ public final class Workers {
 
   /**
    * A thread polls for so long before it sleeps. Waking one takes about 0.1 ms, which is as long as
-   * many batches of a small path take. It yields meanwhile, and so keeps no busy core from others.
+   * many batches of a small path take. A helper yields meanwhile, and so keeps no busy core from
+   * others.
    */
   private static final long SPIN_NANOS = 500_000;
 
@@ -151,8 +152,9 @@ public final class Workers {
 
     void await() {
       long began = System.nanoTime();
-      while (open.getCount() > 0 && System.nanoTime() - began < SPIN_NANOS) {
-        pause();
+      // To yield here would cost the caller a time slice per batch on a busy machine.
+      while (open.getCount() > 0 && System.nanoTime() - began < SPIN_NANOS / 2) {
+        Thread.onSpinWait();
       }
       try {
         open.await();
