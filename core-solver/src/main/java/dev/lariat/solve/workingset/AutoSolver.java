@@ -280,10 +280,11 @@ final class AutoSolver extends PrimalSolver {
 
   private void descend(double lambda, Certificate certificate, Admission admission, double goal) {
     forget();
-    double share = schedule.share(certificate, admission);
+    long first = run.rounds();
     Descent.Iterate start = new Descent.Iterate(scores, intercept, certificate.objective());
     try (Descent descent = new Descent(run, loss, rules, memory, lambda, admission, start)) {
-      while (descent.round(goal, share) && run.limit(Reserve.DESCENT).isEmpty()) {
+      while (descent.round(goal, schedule.shareAfter(run.rounds() - first, certificate, admission))
+          && run.limit(Reserve.DESCENT).isEmpty()) {
         if (descent.steady()) {
           safePoint(descent.partitions(), descent.intercept());
         }

@@ -23,6 +23,11 @@ final class WorkingSetSchedule {
   /** Violators below this share of the non-zeros seldom bring further ones after them. */
   private static final double FEW = 0.5;
 
+  /** After so many rounds, violators beyond that share of the non-zeros call for another scan. */
+  private static final int LONG_DESCENT = 30;
+
+  private static final double MANY = 0.05;
+
   /** A stage of λ is this share of the largest gradient. */
   private static final double STAGE = 0.2;
 
@@ -119,6 +124,18 @@ final class WorkingSetSchedule {
       return 0;
     }
     return violators > 2 * admitted ? ROUGH : violators > 0.1 * kept ? UNSETTLED : 0;
+  }
+
+  /**
+   * The same for a descent that has taken so many rounds. A long one on a set with many new columns
+   * is worth a scan, since it may well have brought on further violators.
+   */
+  double shareAfter(long rounds, Certificate certificate, Admission admission) {
+    boolean doubtful =
+        rounds >= LONG_DESCENT
+            && admission.columns() < columns
+            && certificate.scan().violators() > MANY * certificate.scan().keptColumns();
+    return Math.max(share(certificate, admission), doubtful ? UNSETTLED : 0);
   }
 
   /** The distance to which the admitted working set should be solved. */
