@@ -40,10 +40,12 @@ final class RowDescent {
   private final Workers workers;
   private final MetricKeeper metrics;
   private final QuasiNewton quasiNewton = new QuasiNewton();
+  private final Stragglers stragglers = new Stragglers();
   private Candidates columns = Candidates.NONE;
   private double[] x;
   private Evaluation loss;
   private @Nullable Steps steps;
+  private double lastLambda;
   private double lipschitz = FIRST_LIPSCHITZ;
 
   /** Stands at x, which has at most an intercept, and where the loss is as given. */
@@ -124,6 +126,12 @@ final class RowDescent {
     Arrays.fill(origins, set.size(), origins.length, columns.size());
     boolean changed = !Arrays.equals(set.ids(), columns.ids());
     double[] before = model();
+    boolean straggling =
+        settled
+            && steps != null
+            && lambda == lastLambda
+            && stragglers.mark(before, steps.model().metric(), metrics.stragglersWanted());
+    lastLambda = lambda;
     columns = set;
     steps = null;
     if (changed) {
@@ -144,8 +152,17 @@ final class RowDescent {
     MetricKeeper.Renewal renewal =
         metrics.renew(
             new MetricKeeper.Situation(
-                entries(), idle, live, origins, penalty, lambda, x, loss.sums()),
-            settled);
+                entries(),
+                idle,
+                live,
+                stragglers.follow(origins),
+                origins,
+                penalty,
+                lambda,
+                x,
+                loss.sums()),
+            settled,
+            straggling);
     quasiNewton.follow(origins, renewal.same());
     if (!renewal.same()) {
       double decay = lipschitz > USUAL_LIPSCHITZ ? FAST_DECAY : DECAY;
@@ -167,6 +184,7 @@ final class RowDescent {
   void step() {
     Steps now = prepared();
     standAt(now.model(), quasiNewton.step(now.model(), now.point()));
+    stragglers.stepped(model());
   }
 
   /** What the gap is likely to be, by the gradient at x. */

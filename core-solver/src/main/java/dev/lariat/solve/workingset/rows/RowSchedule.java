@@ -35,7 +35,7 @@ final class RowSchedule {
   /** With violators outside beyond each share of the non-zeros, the set gets so many steps. */
   private static final double[] OUTSIDE = {1, 0.1, 0.01, 0.001, 0};
 
-  private static final int[] STEPS = {8, 12, 20, 30, 40, 100};
+  private static final int[] STEPS = {8, 12, 20, 30, 40, 60};
 
   /** With fewer violators outside than this share, the metric is worth keeping. */
   private static final double SETTLED = 0.1;
