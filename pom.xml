@@ -140,11 +140,9 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.jvm.options}</argLine>
-            <!-- MLlib's bounded fits call an LU whose threaded form overflows a Java thread's stack. -->
             <environmentVariables>
+              <!-- With threads, OpenBLAS crashes the JVM in MLlib's fit with bounds. -->
               <OPENBLAS_NUM_THREADS>1</OPENBLAS_NUM_THREADS>
-            </environmentVariables>
-            <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
               <LC_ALL>C.UTF-8</LC_ALL>
             </environmentVariables>
