@@ -116,11 +116,17 @@ public final class MllibPeer implements AutoCloseable {
     return new Attempt(seconds, objective(loss, lambda, coefficients.toDense()), history);
   }
 
+  /** A file's classes may be 0 and 1. */
+  private static double meaning(Loss loss, double label) {
+    return !loss.classifies() ? label : label > 0 ? 1 : -1;
+  }
+
   private double objective(Loss loss, double lambda, Vector x) {
     double meanLoss =
         signs
             .javaRDD()
-            .mapToDouble(row -> loss.value(row.getDouble(0), x.dot(row.<Vector>getAs(1))))
+            .mapToDouble(
+                row -> loss.value(meaning(loss, row.getDouble(0)), x.dot(row.<Vector>getAs(1))))
             .mean();
     return meanLoss + lambda * Arrays.stream(x.toArray()).map(Math::abs).sum();
   }
