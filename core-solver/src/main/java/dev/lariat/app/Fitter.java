@@ -45,10 +45,9 @@ public final class Fitter implements AutoCloseable {
   public Fitter(
       Partitions partitions, Problem problem, Settings settings, Method method, Monitor monitor) {
     partitions.reset();
-    this.regrouped = problem.penalty().hasGroups();
-    Partitions placed =
-        regrouped ? GroupPlacement.regroup(partitions, problem.penalty().groups()) : partitions;
-    this.run = new Run(placed, problem, settings, monitor);
+    Optional<Partitions> placed = GroupPlacement.forOneFit(partitions, problem.penalty().groups());
+    this.regrouped = placed.isPresent();
+    this.run = new Run(placed.orElse(partitions), problem, settings, monitor);
     this.method = method;
     this.solver = method.solver(run);
   }

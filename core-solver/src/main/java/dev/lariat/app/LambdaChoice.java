@@ -13,6 +13,7 @@ import dev.lariat.base.Text;
 import dev.lariat.base.files.JsonObject;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.data.load.Dataset;
+import dev.lariat.data.load.GroupedPartitions;
 import dev.lariat.data.read.Column;
 import dev.lariat.data.read.FeatureNames;
 import dev.lariat.data.read.text.Words;
@@ -51,10 +52,13 @@ record LambdaChoice(Job job, Source source, LoadedJob loaded, Listener listener)
         8.0 * Math.min(loaded.settings().gatherLimit(), 12 * data.entries()) + 256.0 * data.rows();
     long fitting = (long) (Runtime.getRuntime().maxMemory() / perFold);
     long idle =
-        source.engine() instanceof ThreadEngine || !data.resident() || data.byRows()
+        source.engine() instanceof ThreadEngine
+                || !data.resident()
+                || data.byRows()
+                || loaded.partitions() instanceof GroupedPartitions
             ? 1
             : source.engine().cores() / data.partitions().count();
-    List<Partitions> lanes = new ArrayList<>(List.of(data.partitions()));
+    List<Partitions> lanes = new ArrayList<>(List.of(loaded.partitions()));
     try {
       while (lanes.size() < Math.min(job.get(FOLDS), Math.min(idle, fitting))) {
         lanes.add(data.furtherPartitions());

@@ -37,6 +37,7 @@ import dev.lariat.objective.loss.Losses;
 import dev.lariat.solve.common.Method;
 import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.common.Separation;
+import dev.lariat.solve.workingset.GroupPlacement;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,12 +86,9 @@ public final class Training {
     Method.Outline outline = Method.Outline.of(problem, job.unpenalised() ? 0 : 1);
     method.check(outline);
     method.keepsAllColumns(outline).ifPresent(data::requireAllInMemory);
-    if (!problem.penalty().groups().inRuns()) {
-      data.requireAllInMemory("--groups");
-    }
     this.loaded =
         new LoadedJob(
-            data.partitions(),
+            GroupPlacement.forAllFits(data, problem.penalty().groups()),
             problem,
             labels.classes(),
             job.solverSettings(source.threads()).withTaskMemory(data.spareMemory()),

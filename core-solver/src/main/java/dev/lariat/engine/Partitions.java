@@ -1,6 +1,8 @@
 package dev.lariat.engine;
 
+import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.matrix.ResidentColumns;
 import java.io.Serializable;
 
 /**
@@ -33,10 +35,23 @@ public interface Partitions extends AutoCloseable {
   void reset();
 
   /**
-   * As many new partitions, in memory, over a matrix of {@code rows} rows: each holds the merged
-   * pieces that were sent to it. These partitions stay usable.
+   * As many new partitions, in memory, over a matrix of {@code rows} rows: each holds what {@code
+   * gather} makes of the pieces that were sent to it. These partitions stay usable.
    */
-  Partitions redistribute(String name, int rows, Spread.Scatter<ColumnSource> scatter);
+  Partitions redistribute(
+      String name,
+      int rows,
+      Spread.Scatter<ColumnSource> scatter,
+      Spread.Gather<ColumnSource> gather);
+
+  /** The same with each partition's pieces merged into one block. */
+  default Partitions redistribute(String name, int rows, Spread.Scatter<ColumnSource> scatter) {
+    return redistribute(
+        name,
+        rows,
+        scatter,
+        (target, pieces) -> new ResidentColumns(ColumnBlock.merge(pieces).compact()));
+  }
 
   @Override
   void close();

@@ -130,27 +130,14 @@ public final class ThreadPartitions implements Partitions {
   }
 
   @Override
-  public Partitions redistribute(String name, int newRows, Spread.Scatter<ColumnSource> scatter) {
-    List<List<Spread.Piece>> sent = new ArrayList<>();
-    for (int k = 0; k < count(); k++) {
-      sent.add(new ArrayList<>());
+  public Partitions redistribute(
+      String name,
+      int newRows,
+      Spread.Scatter<ColumnSource> scatter,
+      Spread.Gather<ColumnSource> gather) {
+    try (Spread<ColumnSource> moved = columns().shuffle(name, count(), scatter, gather)) {
+      return new ThreadPartitions(moved.collect(name, (index, own) -> own), newRows, workers);
     }
-    workers.run(
-        count(),
-        k -> scatter.pieces(k, partitions[k].columns()).forEachRemaining(sent.get(k)::add));
-    ColumnSource[] merged = new ColumnSource[count()];
-    workers.run(
-        count(),
-        k -> {
-          List<ColumnBlock> mine =
-              sent.stream()
-                  .flatMap(List::stream)
-                  .filter(piece -> piece.target() == k)
-                  .map(Spread.Piece::block)
-                  .toList();
-          merged[k] = new ResidentColumns(ColumnBlock.merge(mine).compact());
-        });
-    return new ThreadPartitions(List.of(merged), newRows, workers);
   }
 
   @Override

@@ -79,26 +79,24 @@ class ArtifactsIT {
   }
 
   @Test
-  void scatteredGroupsOnColumnsThatOutgrowTheHeapAreRefusedBeforeTheyAreMade() throws Exception {
+  void scatteredGroupsAreFittedOnColumnsThatOutgrowTheHeap() throws Exception {
     Path recipe = temp.resolve("wide");
     Path groups = Files.writeString(temp.resolve("groups.csv"), "feature,group\n1,a\n2,b\n3,a\n");
     String size = "--rows 1000 --columns 1e7 --column-entries 10 --support 10 --format recipe";
     Command.lariat("generate", "lasso", List.of(size.split(" ", -1)), "--output", recipe).succeed();
-    Result result =
-        Command.lariat(
-                "fit",
-                recipe.resolve("data"),
-                "--lambda",
-                "0.01",
-                "--groups",
-                groups,
-                "--output",
-                temp.resolve("model"))
-            .env("LARIAT_HEAP", "256m")
-            .run()
-            .expect(1);
-    assertThat(result.err()).contains("--groups, which keeps all", "LARIAT_HEAP");
-    assertThat(temp.resolve("model")).doesNotExist();
+    Path model = temp.resolve("model");
+    Command.lariat(
+            "fit",
+            recipe.resolve("data"),
+            "--lambda",
+            "0.01",
+            "--groups",
+            groups,
+            "--output",
+            model)
+        .env("LARIAT_HEAP", "256m")
+        .succeed();
+    assertThat(model.resolve("coefficients.csv")).exists();
   }
 
   /** The project gets a repository of its own, filled from this build's and then from Central. */

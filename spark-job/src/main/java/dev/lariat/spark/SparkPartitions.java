@@ -1,8 +1,6 @@
 package dev.lariat.spark;
 
-import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.matrix.ColumnSource;
-import dev.lariat.base.matrix.ResidentColumns;
 import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Reply;
@@ -12,8 +10,6 @@ import dev.lariat.engine.Step;
 import dev.lariat.engine.ThreadPartitions;
 import dev.lariat.spark.Round.Answer;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import org.apache.spark.SparkContext;
@@ -110,11 +106,12 @@ final class SparkPartitions implements Partitions {
   }
 
   @Override
-  public Partitions redistribute(String name, int newRows, Spread.Scatter<ColumnSource> scatter) {
-    return new SparkPartitions(
-        columns.shuffle(name, count(), scatter, (target, pieces) -> merge(pieces)),
-        newRows,
-        transport);
+  public Partitions redistribute(
+      String name,
+      int newRows,
+      Spread.Scatter<ColumnSource> scatter,
+      Spread.Gather<ColumnSource> gather) {
+    return new SparkPartitions(columns.shuffle(name, count(), scatter, gather), newRows, transport);
   }
 
   @Override
@@ -126,12 +123,6 @@ final class SparkPartitions implements Partitions {
   private void moveTo(States next) {
     states.drop(context);
     states = next;
-  }
-
-  private static ColumnSource merge(Iterator<ColumnBlock> pieces) {
-    List<ColumnBlock> all = new ArrayList<>();
-    pieces.forEachRemaining(all::add);
-    return new ResidentColumns(ColumnBlock.merge(all).compact());
   }
 
   private static final class Only extends AbstractFunction1<Object, Object>

@@ -1,7 +1,9 @@
 package dev.lariat.base.matrix;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 
 /**
@@ -43,6 +45,13 @@ public final class ColumnBlock implements Serializable {
    */
   public static ColumnBlock merge(List<ColumnBlock> pieces) {
     return BlockMerger.merge(pieces);
+  }
+
+  /** The same for pieces that arrive one by one. */
+  public static ColumnBlock merge(Iterator<ColumnBlock> pieces) {
+    List<ColumnBlock> all = new ArrayList<>();
+    pieces.forEachRemaining(all::add);
+    return merge(all);
   }
 
   /** The same columns with their values in the narrowest form that loses nothing. */
@@ -295,21 +304,22 @@ public final class ColumnBlock implements Serializable {
 
   /** The positions of those of the ascending ids that this block holds. */
   public int[] positionsOf(long[] wanted) {
-    if (ids.length == 0) {
-      return new int[0];
-    }
-    int first = Arrays.binarySearch(wanted, ids[0]);
-    int last = Arrays.binarySearch(wanted, ids[ids.length - 1]);
-    long[] within =
-        Arrays.copyOfRange(wanted, first < 0 ? -first - 1 : first, last < 0 ? -last - 1 : last + 1);
-    int[] found = SortedIds.positions(within, ids);
-    int count = 0;
-    for (int position : found) {
-      if (position >= 0) {
-        found[count++] = position;
+    return SortedIds.positionsOfShared(wanted, ids);
+  }
+
+  /** The columns under other, distinct ids. They are copied only if that changes their order. */
+  public ColumnBlock renamed(long[] newIds) {
+    long[] sorted = newIds.clone();
+    Arrays.sort(sorted);
+    ColumnBlock ordered = this;
+    if (!Arrays.equals(sorted, newIds)) {
+      int[] order = new int[sorted.length];
+      for (int j = 0; j < order.length; j++) {
+        order[Arrays.binarySearch(sorted, newIds[j])] = j;
       }
+      ordered = select(order);
     }
-    return count == found.length ? found : Arrays.copyOf(found, count);
+    return new ColumnBlock(sorted, ordered.starts, ordered.rows, ordered.values);
   }
 
   /** A copy of the columns at the ascending positions. */

@@ -61,6 +61,14 @@ public final class ColumnList implements Serializable {
     return all;
   }
 
+  /** The columns of lists that share no id, by ascending id. Each list's ids must ascend. */
+  static ColumnList merge(List<ColumnList> lists) {
+    ColumnList all = concat(lists);
+    long[] sorted = all.ids.clone();
+    Arrays.sort(sorted);
+    return Arrays.equals(sorted, all.ids) ? all : collect(sorted, lists);
+  }
+
   /** The columns with these ids, each from the last list that has it. All ids must ascend. */
   public static ColumnList collect(long[] ids, Iterable<ColumnList> sources) {
     ColumnBlock[] blocks = new ColumnBlock[ids.length];

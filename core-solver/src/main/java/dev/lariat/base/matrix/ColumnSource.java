@@ -7,7 +7,8 @@ import java.util.function.Consumer;
 
 /**
  * The columns of one partition as a stream of blocks: in memory, in a file, or made from a recipe.
- * Ids ascend over the whole stream. A source is immutable, and several threads may read it at once.
+ * Ids ascend over the whole stream, or only within each block once scattered groups have been
+ * brought together. A source is immutable, and several threads may read it at once.
  */
 public interface ColumnSource extends Serializable {
   long columns();
@@ -38,7 +39,7 @@ public interface ColumnSource extends Serializable {
     }
     List<ColumnList> found = new ArrayList<>();
     forEach(block -> found.add(ColumnList.of(block, block.positionsOf(ids))));
-    return ColumnList.concat(found);
+    return ColumnList.merge(found);
   }
 
   /** All columns as one block. */

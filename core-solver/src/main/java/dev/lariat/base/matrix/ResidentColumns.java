@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Columns held in memory, as blocks of ascending ids. */
+/** Columns held in memory, as blocks. */
 public record ResidentColumns(List<ColumnBlock> blocks) implements ColumnSource {
   public ResidentColumns {
     blocks = List.copyOf(blocks);

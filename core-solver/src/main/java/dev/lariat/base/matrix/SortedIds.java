@@ -49,6 +49,29 @@ public final class SortedIds {
     return picked;
   }
 
+  /** The positions among {@code ids} of those that are wanted, in time set by the shorter list. */
+  static int[] positionsOfShared(long[] wanted, long[] ids) {
+    if (ids.length == 0) {
+      return new int[0];
+    }
+    int first = Arrays.binarySearch(wanted, ids[0]);
+    int last = Arrays.binarySearch(wanted, ids[ids.length - 1]);
+    int from = first < 0 ? -first - 1 : first;
+    int to = last < 0 ? -last - 1 : last + 1;
+    boolean fewIds = ids.length < to - from;
+    int[] found =
+        fewIds
+            ? positions(/* wanted= */ ids, /* ids= */ wanted)
+            : positions(Arrays.copyOfRange(wanted, from, to), ids);
+    int count = 0;
+    for (int k = 0; k < found.length; k++) {
+      if (found[k] >= 0) {
+        found[count++] = fewIds ? k : found[k];
+      }
+    }
+    return count == found.length ? found : Arrays.copyOf(found, count);
+  }
+
   /** For each wanted id its position among {@code ids}, or −1. */
   public static int[] positions(long[] wanted, long[] ids) {
     int[] positions = new int[wanted.length];

@@ -109,14 +109,15 @@ record Budget(long memory, int cores, @Nullable ClusterPlan cluster) {
 
   /** Refuses partitions that cannot be streamed, and of which an executor cannot hold even one. */
   void requireWholePartitions(long heapBytes, int partitions) {
+    requireWholePartitions(heapBytes, partitions, LoadScratch.ADVICE);
+  }
+
+  /** The same, where the refusal ends with other advice. */
+  void requireWholePartitions(long heapBytes, int partitions, String advice) {
     if (heapBytes / partitions > processBytes()) {
       throw new ResourceException(
           "%s of columns in %d partitions are too large for an executor: give --partitions %d, %s"
-              .formatted(
-                  Heap.size(heapBytes),
-                  partitions,
-                  heapBytes / taskBytes() + 1,
-                  LoadScratch.ADVICE));
+              .formatted(Heap.size(heapBytes), partitions, heapBytes / taskBytes() + 1, advice));
     }
   }
 

@@ -15,10 +15,13 @@ import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
+import dev.lariat.objective.penalty.FeatureGroups;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
@@ -63,7 +66,9 @@ public final class Dataset implements AutoCloseable {
   private final long columns;
   private final long dropped;
   private final Runnable cleanUp;
+  private final List<Partitions> views = new ArrayList<>();
   private @Nullable RowLabels gathered;
+  private boolean groupsOnDisk;
 
   Dataset(Engine engine, Spread<ColumnSource> sources, Facts facts, Runnable cleanUp) {
     this.engine = engine;
@@ -161,7 +166,7 @@ public final class Dataset implements AutoCloseable {
 
   /** The heap that tasks have left for a working set, at the most. */
   public long spareMemory() {
-    long held = resident() && budget.shared() ? sizes.stream().mapToLong(Size::heapBytes).sum() : 0;
+    long held = resident() && budget.shared() ? heldBytes() : 0;
     return budget.reachableMemory(partitions.count()) - held;
   }
 
@@ -184,7 +189,7 @@ public final class Dataset implements AutoCloseable {
 
   /** The format, and where the columns are kept unless that is memory, in one line for the log. */
   public String description() {
-    return facts.description();
+    return facts.description() + (groupsOnDisk ? "; the groups are sorted into files" : "");
   }
 
   /** What the user should hear of how the input was read. */
@@ -207,13 +212,37 @@ public final class Dataset implements AutoCloseable {
       return;
     }
     // Beside the partition's own blocks, a method keeps a joined copy and a few numbers a column.
-    long held = sizes.stream().mapToLong(Size::heapBytes).sum();
     long joined = 12 * entries() + 44 * columns();
     budget.require(
         rows(),
         partitions.count(),
-        held + joined,
+        heldBytes() + joined,
         job + ", which keeps all " + Heap.size(joined) + " of columns in memory,");
+  }
+
+  /** Whether memory holds a shuffled copy of the columns beside them, as pieces and joined. */
+  public boolean hasRoomForCopy() {
+    return budget.holds(heldBytes() / 2 + copyBytes(), rows());
+  }
+
+  /**
+   * A view in which the grouped columns are read from files, as {@link Bundles}. Empty on a cluster
+   * without a shared folder, whose engine must then keep a copy on its own disks.
+   */
+  public Optional<Partitions> sortByGroups(FeatureGroups groups) {
+    Optional<Partitions> sorted = GroupSort.sort(engine, partitions, groups);
+    groupsOnDisk = sorted.isPresent();
+    if (!groupsOnDisk) {
+      budget.requireWholePartitions(
+          copyBytes(), partitions.count(), "or " + LoadScratch.FOLDER_ADVICE);
+    }
+    return sorted;
+  }
+
+  /** Returns the view of these partitions, which is now closed when the data is. */
+  public Partitions closeWith(Partitions view) {
+    views.add(view);
+    return view;
   }
 
   /** Those of the ascending ids that occur in the data. */
@@ -235,11 +264,19 @@ public final class Dataset implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      partitions.close();
+    try (partitions) {
+      views.forEach(Partitions::close);
     } finally {
       cleanUp.run();
     }
+  }
+
+  private long heldBytes() {
+    return sizes.stream().mapToLong(Size::heapBytes).sum();
+  }
+
+  private long copyBytes() {
+    return 12 * (entries() + columns());
   }
 
   private long digest() {

@@ -12,9 +12,11 @@ import org.jspecify.annotations.Nullable;
  * share. Then no file is written, and the engine keeps on its own disks what does not fit.
  */
 final class LoadScratch implements AutoCloseable {
+  static final String FOLDER_ADVICE =
+      "set spark.lariat.scratch to a folder that all machines share";
+
   /** Ends the refusal of data that could be loaded through files. */
-  static final String ADVICE =
-      "set spark.lariat.scratch to a folder that all machines share, or run 'lariat pack' first";
+  static final String ADVICE = FOLDER_ADVICE + ", or run 'lariat pack' first";
 
   private final Engine engine;
   private final List<Scratch> open = new ArrayList<>();

@@ -43,7 +43,11 @@ public record ShardedPartitions(Spread<RowShard> shards, int rows) implements Pa
   public void reset() {}
 
   @Override
-  public Partitions redistribute(String name, int newRows, Spread.Scatter<ColumnSource> scatter) {
+  public Partitions redistribute(
+      String name,
+      int newRows,
+      Spread.Scatter<ColumnSource> scatter,
+      Spread.Gather<ColumnSource> gather) {
     throw needsColumns(name);
   }
 

@@ -1,42 +1,39 @@
 package dev.lariat.solve.workingset;
 
-import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.data.load.Bundles;
+import dev.lariat.data.load.Dataset;
+import dev.lariat.data.load.GroupedPartitions;
 import dev.lariat.engine.Partitions;
-import dev.lariat.engine.Spread;
 import dev.lariat.objective.penalty.FeatureGroups;
-import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.List;
+import java.util.Optional;
 
 /**
- * Brings each group's columns into one block of one partition. Other columns stay where they are.
+ * Brings each group's columns into one block of one partition. Groups in runs of ids stay where
+ * they are ({@link StreamedGroups}). Others are copied as {@link Bundles}, to memory or to files.
  */
-public record GroupPlacement(FeatureGroups groups, int count)
-    implements Spread.Scatter<ColumnSource> {
+public final class GroupPlacement {
+  private GroupPlacement() {}
 
   /**
-   * New partitions with whole groups. They are a copy in memory unless {@link StreamedGroups} will
-   * do.
+   * The partitions for all fits on the data, which close with it. Where memory has no room for a
+   * copy of the columns, the groups are placed here, once.
    */
-  public static Partitions regroup(Partitions partitions, FeatureGroups groups) {
+  public static Partitions forAllFits(Dataset data, FeatureGroups groups) {
+    if (groups.count() == 0 || data.hasRoomForCopy()) {
+      return data.partitions();
+    }
+    return StreamedGroups.of(data.partitions(), groups)
+        .or(() -> data.sortByGroups(groups))
+        .map(data::closeWith)
+        .orElseGet(data::partitions);
+  }
+
+  /** New partitions for one fit, which the caller closes. Empty if the given ones will do. */
+  public static Optional<Partitions> forOneFit(Partitions partitions, FeatureGroups groups) {
+    if (groups.count() == 0 || partitions instanceof GroupedPartitions) {
+      return Optional.empty();
+    }
     return StreamedGroups.of(partitions, groups)
-        .orElseGet(
-            () ->
-                partitions.redistribute(
-                    "place groups",
-                    partitions.rows(),
-                    new GroupPlacement(groups, partitions.count())));
-  }
-
-  @Override
-  public Iterator<Spread.Piece> pieces(int index, ColumnSource columns) {
-    List<Spread.Piece> pieces = new ArrayList<>();
-    columns.forEach(block -> pieces.addAll(Spread.cut(block, j -> target(index, block.id(j)))));
-    return pieces.iterator();
-  }
-
-  private int target(int home, long id) {
-    int group = groups.groupOf(id);
-    return group < 0 ? home : (int) ((long) group * count / groups.count());
+        .or(() -> Optional.of(Bundles.of(partitions, groups).inMemory(partitions)));
   }
 }

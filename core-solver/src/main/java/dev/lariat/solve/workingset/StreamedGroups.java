@@ -2,20 +2,16 @@ package dev.lariat.solve.workingset;
 
 import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.matrix.ColumnSource;
-import dev.lariat.engine.Exchange;
-import dev.lariat.engine.Partition;
+import dev.lariat.data.load.GroupedPartitions;
 import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
-import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
 import dev.lariat.objective.penalty.FeatureGroups;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 
 /**
@@ -23,44 +19,28 @@ import java.util.stream.IntStream;
  * a group that a boundary between partitions cuts is moved, by way of the driver, to the first of
  * them.
  */
-final class StreamedGroups implements Partitions {
+final class StreamedGroups {
   /** More entries than this are moved from executor to executor instead, with all the others. */
   private static final long MOST_MOVED = 1 << 22;
-
-  private static final AtomicLong TOKENS = new AtomicLong();
-
-  private final Partitions base;
-  private final Views views;
 
   /** What each partition gives up and receives. See {@link WholeGroups}. */
   private record Plan(
       FeatureGroups groups, long[] after, ColumnBlock[] given, ColumnBlock[] received)
-      implements Serializable {}
-
-  private record Views(long token, Shared<Plan> plan) implements Serializable {
-    WholeGroups of(int k, ColumnSource own) {
-      Plan all = plan.get();
+      implements GroupedPartitions.View {
+    @Override
+    public WholeGroups of(int k, ColumnSource own) {
       return new WholeGroups(
           own,
-          all.groups(),
-          all.after()[k],
-          all.received()[k],
-          own.columns() - all.given()[k].columns() + all.received()[k].columns(),
-          own.entries() - all.given()[k].entries() + all.received()[k].entries());
+          groups,
+          after[k],
+          received[k],
+          own.columns() - given[k].columns() + received[k].columns(),
+          own.entries() - given[k].entries() + received[k].entries());
     }
 
-    <R extends Reply> Step<R> around(Step<R> step) {
-      return (partition, state) ->
-          step.apply(
-              partition.memo(
-                  Partition.class,
-                  token,
-                  () ->
-                      new Partition(
-                          partition.index(),
-                          partition.rows(),
-                          of(partition.index(), partition.columns()).cached())),
-              state);
+    @Override
+    public ColumnSource cached(int k, ColumnSource own) {
+      return of(k, own).cached();
     }
   }
 
@@ -78,10 +58,7 @@ final class StreamedGroups implements Partitions {
     }
   }
 
-  private StreamedGroups(Partitions base, Plan plan) {
-    this.base = base;
-    this.views = new Views(TOKENS.incrementAndGet(), base.share(plan));
-  }
+  private StreamedGroups() {}
 
   /** Empty unless the groups lie in runs, the partitions' ids ascend, and little must be moved. */
   static Optional<Partitions> of(Partitions base, FeatureGroups groups) {
@@ -124,9 +101,8 @@ final class StreamedGroups implements Partitions {
                     .filter(k -> owners[k] == owner)
                     .mapToObj(heads::get)
                     .toList()));
-    return Optional.of(
-        new StreamedGroups(
-            base, new Plan(groups, after, heads.toArray(ColumnBlock[]::new), received)));
+    Plan plan = new Plan(groups, after, heads.toArray(ColumnBlock[]::new), received);
+    return Optional.of(new GroupedPartitions(base, plan, () -> {}));
   }
 
   private static Step<Extent> survey(Shared<FeatureGroups> groups) {
@@ -164,55 +140,5 @@ final class StreamedGroups implements Partitions {
 
   private static int[] upTo(ColumnBlock block, long id) {
     return IntStream.range(0, block.columns()).takeWhile(j -> block.id(j) <= id).toArray();
-  }
-
-  @Override
-  public int count() {
-    return base.count();
-  }
-
-  @Override
-  public int rows() {
-    return base.rows();
-  }
-
-  @Override
-  public <R extends Reply> Exchange<R> run(String name, Step<R> step) {
-    return base.run(name, views.around(step));
-  }
-
-  @Override
-  public <R extends Reply> R read(String name, int partition, Step<R> step) {
-    return base.read(name, partition, views.around(step));
-  }
-
-  @Override
-  public <T extends Serializable> Shared<T> share(T value) {
-    return base.share(value);
-  }
-
-  /** The columns as they lie, with their groups cut. */
-  @Override
-  public Spread<ColumnSource> columns() {
-    return base.columns();
-  }
-
-  @Override
-  public void reset() {
-    base.reset();
-  }
-
-  @Override
-  public Partitions redistribute(String name, int rows, Spread.Scatter<ColumnSource> scatter) {
-    Views own = views;
-    return base.redistribute(
-        name, rows, (index, columns) -> scatter.pieces(index, own.of(index, columns)));
-  }
-
-  /** The partitions underneath stay open. */
-  @Override
-  public void close() {
-    base.reset();
-    views.plan().close();
   }
 }

@@ -79,4 +79,16 @@ class ColumnBlockTest {
                   .toArray());
     }
   }
+
+  @Test
+  void aBlockFindsItsIdsInShortAndLongLists() {
+    Random random = new Random(2);
+    for (int trial = 0; trial < 200; trial++) {
+      ColumnBlock block = RandomColumns.of(random, 1, random.nextInt(30), 1, () -> 1);
+      long[] wanted = random.longs(random.nextInt(100), 0, 300).sorted().distinct().toArray();
+      assertThat(block.positionsOf(wanted))
+          .isEqualTo(
+              Arrays.stream(wanted).mapToInt(block::positionOf).filter(j -> j >= 0).toArray());
+    }
+  }
 }

@@ -20,12 +20,14 @@ import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Spread;
 import dev.lariat.engine.ThreadEngine;
 import dev.lariat.objective.loss.SquaredLoss;
+import dev.lariat.objective.penalty.FeatureGroups;
 import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.solve.common.Monitor;
 import dev.lariat.solve.common.Problem;
 import dev.lariat.solve.common.Settings;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.workingset.AutoMethod;
+import dev.lariat.solve.workingset.GroupPlacement;
 import dev.lariat.spark.LocalSpark;
 import dev.lariat.spark.SparkEngine;
 import java.io.IOException;
@@ -37,6 +39,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -172,6 +175,34 @@ class LoadOnSparkTest {
     assertThat(scratch).isEmptyDirectory();
   }
 
+  @ParameterizedTest
+  @CsvSource({"LIBSVM, true", "PACKED, true", "PACKED, false"})
+  void scatteredGroupsBeyondTheHeapGiveTheBitsOfThreads(Format format, boolean sharedFolder) {
+    String path = generate(format);
+    Path scratch = folder.resolve("scratch");
+    Engine engine = new Limited(TIGHT, Optional.of(scratch.toString()).filter(any -> sharedFolder));
+    int partitions = sharedFolder ? 2 : 3;
+    try (Dataset onSpark = Loader.load(engine, path, InputOptions.DEFAULT, partitions);
+        Dataset onThreads =
+            Loader.load(new ThreadEngine(2), path, InputOptions.DEFAULT, partitions)) {
+      assertThat(fitGroups(onSpark)).isEqualTo(fitGroups(onThreads));
+      assertThat(onSpark.description().contains("sorted into files")).isEqualTo(sharedFolder);
+    }
+    if (sharedFolder) {
+      assertThat(scratch).isEmptyDirectory();
+    }
+  }
+
+  @Test
+  void withoutASharedFolderAPartitionOfScatteredGroupsMustFitAnExecutor() {
+    Engine engine = new Limited(TIGHT, Optional.empty());
+    try (Dataset data = Loader.load(engine, generate(Format.PACKED), InputOptions.DEFAULT, 1)) {
+      assertThatThrownBy(() -> fitGroups(data))
+          .isInstanceOf(ResourceException.class)
+          .hasMessageContainingAll("--partitions 3", "spark.lariat.scratch");
+    }
+  }
+
   private Path pack(Engine engine, String input, String name) {
     Path store = folder.resolve(name);
     try (OutputFolder output = OutputFolder.claim(engine.storage(), store.toString(), false)) {
@@ -195,10 +226,30 @@ class LoadOnSparkTest {
         new Fitter(data.partitions(), lasso, Settings.DEFAULT, new AutoMethod(), Monitor.SILENT)) {
       Solution solution = fitter.solve(RECIPE.lambda());
       assertThat(solution.objective() / RECIPE.objective()).isCloseTo(1, within(1e-6));
-      List<Object> result = new ArrayList<>(List.of(solution));
-      fitter.coefficients(
-          part -> result.add(Arrays.toString(part.ids()) + Arrays.toString(part.values())));
-      return result;
+      return bits(fitter, solution);
     }
+  }
+
+  private static List<Object> fitGroups(Dataset data) {
+    long[] ids = LongStream.rangeClosed(1, 18_000).toArray();
+    FeatureGroups groups =
+        new FeatureGroups(ids, Arrays.stream(ids).mapToInt(id -> (int) id % 4000).toArray());
+    SquaredLoss loss = new SquaredLoss();
+    PenaltyShape shape = PenaltyShape.elasticNet(1).withGroups(groups, 0.8);
+    Problem problem = new Problem(loss, data.labels().regression(loss), shape, false);
+    Partitions placed = GroupPlacement.forAllFits(data, groups);
+    try (Fitter fitter =
+        new Fitter(placed, problem, Settings.DEFAULT, new AutoMethod(), Monitor.SILENT)) {
+      Solution solution = fitter.solve(fitter.lambdaMax() / 2);
+      assertThat(solution.converged()).isTrue();
+      return bits(fitter, solution);
+    }
+  }
+
+  private static List<Object> bits(Fitter fitter, Solution solution) {
+    List<Object> result = new ArrayList<>(List.of(solution));
+    fitter.coefficients(
+        part -> result.add(Arrays.toString(part.ids()) + Arrays.toString(part.values())));
+    return result;
   }
 }
