@@ -1,5 +1,6 @@
 package dev.lariat.data.load;
 
+import dev.lariat.base.Seeds;
 import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.storage.Storage;
 import dev.lariat.data.store.Frame;
@@ -21,7 +22,7 @@ sealed interface SortedRun extends Serializable {
     void visit(long[] ids, IntUnaryOperator start);
   }
 
-  /** Receives an id, and about how many entries lie between it and the next mark. */
+  /** Receives an id, and about how many entries lie near it. */
   interface MarkVisitor {
     void visit(long id, int entries);
   }
@@ -118,7 +119,12 @@ sealed interface SortedRun extends Serializable {
     @Override
     public void marks(IdRange range, MarkVisitor visitor) {
       for (Frame frame : file.frames(range)) {
-        visitor.visit(Math.max(frame.firstId(), range.after() + 1), frame.entries());
+        // Similar runs begin their frames at similar ids. Marks at those ids would come in bursts,
+        // and a step of the merge between two bursts would read a whole frame of every run.
+        long first = Math.max(frame.firstId(), range.after() + 1);
+        long span = Math.min(frame.lastId(), range.last()) - first;
+        long offset = span == 0 ? 0 : Math.floorMod(Seeds.mix(frame.headChecksum()), span);
+        visitor.visit(first + offset, frame.entries());
       }
     }
 
