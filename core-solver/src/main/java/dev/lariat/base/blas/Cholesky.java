@@ -1,5 +1,6 @@
 package dev.lariat.base.blas;
 
+import dev.lariat.base.Workers;
 import dev.ludovic.netlib.blas.BLAS;
 
 /**
@@ -17,6 +18,14 @@ public final class Cholesky {
    */
   private static final int STRIP = 32;
 
+  /**
+   * A solve with so many rows waits for memory. It goes by bands of columns, and two threads share
+   * what lies below each band's triangle.
+   */
+  private static final int LARGE = 768;
+
+  private static final int BAND = 192;
+
   /** The lower triangle by columns, each {@code capacity} apart. */
   private double[] lower = new double[0];
 
@@ -25,10 +34,17 @@ public final class Cholesky {
   private double[] block = new double[0];
 
   private final double ridge;
+  private final Workers workers;
 
   /** An empty factor, which raises each diagonal entry by this share. */
   public Cholesky(double ridge) {
+    this(ridge, Workers.SERIAL);
+  }
+
+  /** The same with threads for large solves. They must not have a heartbeat that throws. */
+  public Cholesky(double ridge, Workers workers) {
     this.ridge = ridge;
+    this.workers = workers;
   }
 
   /** The entries of the matrix. */
@@ -77,11 +93,7 @@ public final class Cholesky {
     }
     if (size > 0) {
       BLAS blas = Kernels.blas();
-      if (count == 1) {
-        blas.dtrsv("L", "N", "N", size, lower, 0, capacity, block, 0, 1);
-      } else {
-        solveLower(block, 0, count, capacity);
-      }
+      solveLower(block, 0, count, capacity);
       blas.dgemm(
           "T", "N", count, count, size, -1, block, 0, capacity, block, 0, capacity, 1, block, size,
           capacity);
@@ -140,61 +152,94 @@ public final class Cholesky {
    * several, the array must have room for one more.
    */
   public void solveLower(double[] vectors, int from, int to) {
-    int at = from * size;
-    if (size > 0 && to - from == 1) {
-      Kernels.blas().dtrsv("L", "N", "N", size, lower, 0, capacity, vectors, at, 1);
-    } else if (size > 0) {
-      solveLower(vectors, at, to - from, size);
+    solveLower(vectors, from * size, to - from, size);
+  }
+
+  private void solveLower(double[] vectors, int at, int count, int stride) {
+    Sides sides = new Sides(vectors, at, count, stride);
+    int band = size < LARGE ? size : BAND;
+    for (int next = 0; next < size; next += band) {
+      int first = next;
+      int end = Math.min(size, first + band);
+      solveTriangle(sides, first, end);
+      inHalves(end, size, (from, to) -> eliminate(sides, first, end, from, to));
     }
   }
 
-  /** A BLAS multiplies much faster than it solves, so it gets only narrow triangles to solve. */
-  private void solveLower(double[] vectors, int at, int count, int stride) {
+  /** Right-hand sides: so many vectors, which begin {@code stride} apart. */
+  private record Sides(double[] numbers, int at, int count, int stride) {}
+
+  private interface Range {
+    void run(int from, int to);
+  }
+
+  private void inHalves(int from, int to, Range work) {
+    int middle = (from + to) / 2;
+    if (from < to) {
+      workers.run(2, half -> work.run(half == 0 ? from : middle, half == 0 ? middle : to));
+    }
+  }
+
+  /** A BLAS multiplies much faster than it solves for several vectors, so it gets narrow strips. */
+  private void solveTriangle(Sides sides, int from, int to) {
     BLAS blas = Kernels.blas();
-    for (int first = 0; first < size; first += STRIP) {
-      int width = Math.min(STRIP, size - first);
+    double[] x = sides.numbers();
+    if (sides.count() == 1) {
+      int corner = from * capacity + from;
+      blas.dtrsv("L", "N", "N", to - from, lower, corner, capacity, x, sides.at() + from, 1);
+      return;
+    }
+    int count = sides.count();
+    int stride = sides.stride();
+    for (int first = from; first < to; first += STRIP) {
+      int width = Math.min(STRIP, to - first);
       int corner = first * capacity + first;
-      int rest = size - first - width;
-      blas.dtrsm(
-          "L",
-          "L",
-          "N",
-          "N",
-          width,
-          count,
-          1,
-          lower,
-          corner,
-          capacity,
-          vectors,
-          at + first,
+      int at = sides.at() + first;
+      blas.dtrsm("L", "L", "N", "N", width, count, 1, lower, corner, capacity, x, at, stride);
+      eliminate(sides, first, first + width, first + width, to);
+    }
+  }
+
+  /** Takes the solved unknowns in [first, end) out of the equations in [from, to). */
+  private void eliminate(Sides sides, int first, int end, int from, int to) {
+    BLAS blas = Kernels.blas();
+    double[] x = sides.numbers();
+    int rows = to - from;
+    int width = end - first;
+    int corner = first * capacity + from;
+    int solved = sides.at() + first;
+    int open = sides.at() + from;
+    int stride = sides.stride();
+    if (rows > 0 && sides.count() == 1) {
+      blas.dgemv("N", rows, width, -1, lower, corner, capacity, x, solved, 1, 1, x, open, 1);
+    } else if (rows > 0) {
+      int count = sides.count();
+      blas.dgemm(
+          "N", "N", rows, count, width, -1, lower, corner, capacity, x, solved, stride, 1, x, open,
           stride);
-      if (rest > 0) {
-        blas.dgemm(
-            "N",
-            "N",
-            rest,
-            count,
-            width,
-            -1,
-            lower,
-            corner + width,
-            capacity,
-            vectors,
-            at + first,
-            stride,
-            1,
-            vectors,
-            at + first + width,
-            stride);
-      }
     }
   }
 
   /** Multiplies the vector by L⁻ᵀ. */
   public void solveUpper(double[] vector) {
-    if (size > 0) {
-      Kernels.blas().dtrsv("L", "T", "N", size, lower, 0, capacity, vector, 0, 1);
+    BLAS blas = Kernels.blas();
+    int band = size < LARGE ? size : BAND;
+    for (int next = size; next > 0; next -= band) {
+      int end = next;
+      int first = Math.max(0, end - band);
+      if (end < size) {
+        inHalves(first, end, (from, to) -> substitute(vector, from, to, end));
+      }
+      int corner = first * capacity + first;
+      blas.dtrsv("L", "T", "N", end - first, lower, corner, capacity, vector, first, 1);
     }
+  }
+
+  /** Takes the unknowns from {@code solved} on out of Lᵀ's equations in [from, to). */
+  private void substitute(double[] x, int from, int to, int solved) {
+    int rows = size - solved;
+    int corner = from * capacity + solved;
+    Kernels.blas()
+        .dgemv("T", rows, to - from, -1, lower, corner, capacity, x, solved, 1, 1, x, from, 1);
   }
 }

@@ -3,9 +3,12 @@ package dev.lariat.base.blas;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lariat.base.Workers;
 import dev.lariat.base.matrix.Vectors;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -44,5 +47,29 @@ class CholeskyTest {
     cholesky.solve(product);
 
     assertThat(product).containsExactly(x, within(1e-10));
+  }
+
+  /** The matrix min(i, k) + 1 has the inverse with 2 on its diagonal and −1 beside it. */
+  @Test
+  void aLargeFactorSolvesAlikeOnAnyThreads() {
+    int size = 901;
+    double[] vector = new Random(1).doubles(size, -1, 1).toArray();
+    double[] expected = new double[size];
+    Arrays.setAll(
+        expected,
+        i ->
+            vector[i]
+                - (i > 0 ? vector[i - 1] : 0)
+                + (i < size - 1 ? vector[i] - vector[i + 1] : 0));
+    double[][] found = {vector.clone(), vector.clone()};
+    for (int k = 0; k < found.length; k++) {
+      Cholesky cholesky = new Cholesky(0, new Workers(k + 1));
+      Cholesky.Rows rows =
+          (row, out, at) -> IntStream.rangeClosed(0, row).forEach(i -> out[at + i] = i + 1);
+      cholesky.append(size - 1, rows);
+      cholesky.append(1, rows);
+      cholesky.solve(found[k]);
+    }
+    assertThat(found[0]).containsExactly(expected, within(1e-10)).containsExactly(found[1]);
   }
 }

@@ -1,5 +1,6 @@
 package dev.lariat.solve.workingset.quadratic;
 
+import dev.lariat.base.Workers;
 import dev.lariat.base.blas.Cholesky;
 import dev.lariat.base.matrix.Vectors;
 import java.util.Arrays;
@@ -19,7 +20,7 @@ final class FaceFactor {
   /** The factor is made anew when the penalty's curvature has moved an entry by this ratio. */
   private static final double STALE = 2;
 
-  private final Cholesky cholesky = new Cholesky(SmallCholesky.RIDGE);
+  private final Cholesky cholesky;
 
   /** By row of the factor: its slot in the Gram matrix or else −1, and the penalty's curvature. */
   private int[] slots = new int[0];
@@ -31,6 +32,11 @@ final class FaceFactor {
 
   private boolean exact;
   private double spent;
+
+  FaceFactor(Workers workers) {
+    // An update must not be abandoned halfway, so the heartbeat stays out.
+    this.cholesky = new Cholesky(SmallCholesky.RIDGE, new Workers(workers.threads()));
+  }
 
   /** Forgets the rows, since the Gram matrix has changed. */
   void clear() {

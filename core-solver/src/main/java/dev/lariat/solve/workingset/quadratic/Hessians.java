@@ -44,7 +44,7 @@ public final class Hessians {
     if (suitsGram(columns)) {
       pattern = null;
       if (gram == null) {
-        gram = new Gram(centred, factoring ? new FaceFactor() : null, workers);
+        gram = new Gram(centred, factoring ? new FaceFactor(workers) : null, workers);
       }
       return gram.cover(columns, curvature);
     }
