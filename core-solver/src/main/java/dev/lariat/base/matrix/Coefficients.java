@@ -17,18 +17,16 @@ public record Coefficients(long[] ids, double[] values) implements Serializable 
     if (ascending >= ids.length) {
       return new Coefficients(ids, values);
     }
-    long[] order = ids.clone();
-    Arrays.sort(order);
-    double[] placed = new double[ids.length];
-    for (int k = 0; k < ids.length; k++) {
-      placed[Arrays.binarySearch(order, ids[k])] = values[k];
-    }
-    return new Coefficients(order, placed);
+    int[] order = SortedIds.order(ids);
+    return new Coefficients(SortedIds.pick(ids, order), Vectors.pick(values, order));
   }
 
   /** Joins parts that share no id. */
   public static Coefficients join(List<Coefficients> parts) {
-    int size = parts.stream().mapToInt(Coefficients::size).sum();
+    int size = 0;
+    for (Coefficients part : parts) {
+      size += part.size();
+    }
     long[] ids = new long[size];
     double[] values = new double[size];
     int at = 0;
@@ -69,7 +67,11 @@ public record Coefficients(long[] ids, double[] values) implements Serializable 
   }
 
   public Coefficients withoutZeros() {
-    long[] keptIds = new long[Vectors.nonzeros(values)];
+    int nonzeros = Vectors.nonzeros(values);
+    if (nonzeros == ids.length) {
+      return new Coefficients(ids.clone(), values.clone());
+    }
+    long[] keptIds = new long[nonzeros];
     double[] kept = new double[keptIds.length];
     int count = 0;
     for (int k = 0; k < ids.length; k++) {

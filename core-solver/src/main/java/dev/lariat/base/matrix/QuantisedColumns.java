@@ -22,9 +22,13 @@ public final class QuantisedColumns {
   private static final int MOST_ROWS = 1 << 13;
 
   private static final int LEAST_COLUMNS = 64;
+  private static final long LOW_BITS = 0xFFFF_FFFFL;
 
   /** Room for the rounding of doubles, as a share of ‖â‖·‖v‖. */
   private static final double SLACK = 1e-7;
+
+  /** Adding this rounds a number to a whole one, which the sum's low bits then hold. */
+  private static final double ROUNDER = 0x1.8p52;
 
   private static final ThreadBuffer<int[]> SUMS = new ThreadBuffer<>();
 
@@ -56,26 +60,36 @@ public final class QuantisedColumns {
     double[] column = new double[rows];
     int[] levels = new int[4 * codes.length];
     for (int j = 0; j < columns; j++) {
-      Arrays.fill(column, centres == null ? 0 : -centres[j]);
-      block.addTo(j, 1, column);
+      if (block.isFull(j, rows) && (centres == null || centres[j] == 0)) {
+        System.arraycopy(block.doubles(), block.start(j), column, 0, rows);
+      } else {
+        Arrays.fill(column, centres == null ? 0 : -centres[j]);
+        block.addTo(j, 1, column);
+      }
       span(j, column);
       round(j, column, levels);
       pack(j, levels);
     }
   }
 
+  /** Compares the values' upper 32 bits, since only the least of two ints needs no branch. */
   private void span(int j, double[] column) {
-    double least = column[0];
-    double most = column[0];
+    int low = Integer.MAX_VALUE;
+    int high = Integer.MIN_VALUE;
     for (double value : column) {
-      if (value < least) {
-        least = value;
-      } else if (value > most) {
-        most = value;
-      }
+      int key = ordered((int) (Double.doubleToRawLongBits(value) >> 32));
+      low = Math.min(low, key);
+      high = Math.max(high, key);
     }
+    double least = Double.longBitsToDouble((long) ordered(low) << 32 | (low < 0 ? LOW_BITS : 0));
+    double most = Double.longBitsToDouble((long) ordered(high) << 32 | (high < 0 ? 0 : LOW_BITS));
     bases[j] = least;
     steps[j] = most - least > 1e-280 ? (most - least) / LEVELS : 1;
+  }
+
+  /** Turns a double's upper bits into an int in the order of the doubles, and back. */
+  private static int ordered(int bits) {
+    return bits ^ (bits >> 31 >>> 1);
   }
 
   private void round(int j, double[] column, int[] levels) {
@@ -85,9 +99,9 @@ public final class QuantisedColumns {
     double misses = 0;
     double squares = 0;
     for (int i = 0; i < column.length; i++) {
-      double level = Math.rint((column[i] - base) * perStep);
-      double rounded = base + step * level;
-      levels[i] = (int) level;
+      double shifted = (column[i] - base) * perStep + ROUNDER;
+      double rounded = base + step * (shifted - ROUNDER);
+      levels[i] = (int) Double.doubleToRawLongBits(shifted);
       misses += (column[i] - rounded) * (column[i] - rounded);
       squares += rounded * rounded;
     }

@@ -6,6 +6,41 @@ import java.util.Arrays;
 public final class SortedIds {
   private SortedIds() {}
 
+  /** The positions of any ids in ascending order. It merges the runs that ascend already. */
+  public static int[] order(long[] ids) {
+    int[] order = new int[ids.length];
+    int[] ends = new int[ids.length + 1];
+    int runs = 0;
+    for (int k = 0; k < ids.length; k++) {
+      order[k] = k;
+      if (k + 1 == ids.length || ids[k + 1] < ids[k]) {
+        ends[++runs] = k + 1;
+      }
+    }
+    for (int[] merged = new int[ids.length]; runs > 1; runs = (runs + 1) / 2) {
+      for (int run = 0; run < runs; run += 2) {
+        int end = ends[Math.min(run + 2, runs)];
+        merge(ids, order, ends[run], ends[run + 1], end, merged);
+        ends[run / 2 + 1] = end;
+      }
+      int[] idle = order;
+      order = merged;
+      merged = idle;
+    }
+    return order;
+  }
+
+  private static void merge(long[] ids, int[] order, int from, int middle, int to, int[] merged) {
+    int left = from;
+    int right = middle;
+    int at = from;
+    while (left < middle && right < to) {
+      merged[at++] = ids[order[left]] <= ids[order[right]] ? order[left++] : order[right++];
+    }
+    System.arraycopy(order, left, merged, at, middle - left);
+    System.arraycopy(order, right, merged, at + middle - left, to - right);
+  }
+
   /** The ids of either. It may be the left array itself. */
   public static long[] union(long[] left, long[] right) {
     if (right.length == 0 || Arrays.equals(left, right)) {

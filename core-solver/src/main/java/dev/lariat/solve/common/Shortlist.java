@@ -27,6 +27,7 @@ public final class Shortlist {
   private final List<Coefficients> groups = new ArrayList<>();
   private final List<Coefficients> keptSlopes = new ArrayList<>();
   private final List<Coefficients> kept = new ArrayList<>();
+  private long keptColumns;
   private long keptBytes;
   private long[] entries = new long[64];
   private float[] scores = new float[64];
@@ -55,6 +56,7 @@ public final class Shortlist {
   void keep(Coefficients columns, double[] gradient, long bytes) {
     kept.add(columns);
     keptSlopes.add(new Coefficients(columns.ids(), gradient));
+    keptColumns += columns.size();
     keptBytes += bytes;
   }
 
@@ -63,7 +65,7 @@ public final class Shortlist {
   }
 
   long keptColumns() {
-    return kept.stream().mapToLong(Coefficients::size).sum();
+    return keptColumns;
   }
 
   /** Offers a group, by its members' gradient. */
@@ -156,7 +158,10 @@ public final class Shortlist {
       tierColumns[tier] += size;
       tierBytes[tier] += sizes[k];
     }
-    Coefficients candidates = Coefficients.sorted(ids, tierOf);
+    int[] order = SortedIds.order(ids);
+    Coefficients candidates =
+        new Coefficients(SortedIds.pick(ids, order), Vectors.pick(tierOf, order));
+    Coefficients pulls = new Coefficients(candidates.ids(), Vectors.pick(gradient, order));
     Coefficients staying = join(kept);
     long[] all = SortedIds.union(staying.ids(), candidates.ids());
     List<Tier> tiers = new ArrayList<>();
@@ -168,7 +173,7 @@ public final class Shortlist {
             all,
             staying.at(all),
             candidates.at(all),
-            Vectors.plus(join(keptSlopes).at(all), 1, Coefficients.sorted(ids, gradient).at(all))),
+            Vectors.plus(join(keptSlopes).at(all), 1, pulls.at(all))),
         tiers);
   }
 }
