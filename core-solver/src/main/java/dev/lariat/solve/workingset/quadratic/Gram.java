@@ -1,6 +1,7 @@
 package dev.lariat.solve.workingset.quadratic;
 
 import dev.lariat.base.Workers;
+import dev.lariat.base.blas.GrowingPanel;
 import dev.lariat.base.blas.PanelProducts;
 import dev.lariat.base.matrix.ColumnBlock;
 import dev.lariat.base.matrix.ColumnList;
@@ -21,9 +22,13 @@ final class Gram {
   /** So few new columns are quicker multiplied with the others one at a time, over all rows. */
   private static final int FEW = 3;
 
+  /** So few products are copied before a second thread has woken. */
+  private static final int FEW_PRODUCTS = 1 << 15;
+
   private final boolean centred;
   private final Workers workers;
   private final @Nullable FaceFactor factor;
+  private final GrowingPanel panel = new GrowingPanel();
   private double[] curvature = new double[0];
   private double perMean;
   private ColumnList slots = ColumnList.EMPTY;
@@ -45,6 +50,7 @@ final class Gram {
       curvature = rowCurvature;
       perMean = centred ? 1 / Math.sqrt(Vectors.sum(curvature)) : 0;
       slots = ColumnList.EMPTY;
+      panel.clear();
       if (factor != null) {
         factor.clear();
       }
@@ -64,18 +70,35 @@ final class Gram {
       slotOf[places[used[u]]] = keepIdle ? used[u] : u;
     }
     int known = slots.columns();
-    int[] added = new int[fresh];
-    for (int j = 0, count = 0; j < slotOf.length; j++) {
-      if (slotOf[j] < 0) {
-        slotOf[j] = known + count;
-        added[count++] = j;
-      }
+    int[] added = longestFirst(columns, slotOf);
+    for (int k = 0; k < fresh; k++) {
+      slotOf[added[k]] = known + k;
     }
     if (fresh > 0) {
       slots = ColumnList.concat(List.of(slots, columns.pick(added)));
       extend(known);
     }
     return new GramHessian(rows, slots.columns(), slotOf, factor, workers);
+  }
+
+  /**
+   * The columns without a slot. Most pairs in a sparse row have a long column, so these come first,
+   * and the sums that are used most share their cache lines.
+   */
+  private static int[] longestFirst(ColumnList columns, int[] slotOf) {
+    long[] keys = new long[slotOf.length];
+    int count = 0;
+    for (int j = 0; j < slotOf.length; j++) {
+      if (slotOf[j] < 0) {
+        keys[count++] = (long) -columns.size(j) << 32 | j;
+      }
+    }
+    Arrays.sort(keys, 0, count);
+    int[] positions = new int[count];
+    for (int k = 0; k < count; k++) {
+      positions[k] = (int) keys[k];
+    }
+    return positions;
   }
 
   private int capacity() {
@@ -90,6 +113,7 @@ final class Gram {
     }
     means = pick(means, used, capacity);
     slots = slots.pick(used);
+    panel.keep(used);
     if (factor != null) {
       factor.renumber(used);
     }
@@ -118,22 +142,32 @@ final class Gram {
         means[j] = perMean * sums[j - known];
       }
     }
-    if (size - known <= FEW && 2L * Vectors.nonzeros(curvature) > curvature.length) {
+    boolean dense =
+        slots.entries() > DENSE * size * curvature.length
+            && (long) size * curvature.length > 1 << 11;
+    // Only the driver's matrix, which has a factor, lasts long enough to repay a copy.
+    if (dense && factor != null && GrowingPanel.suits(known, size, curvature.length)) {
+      copyRows(panel.products(slots, known, curvature, workers), known);
+    } else if (size - known <= FEW && 2L * Vectors.nonzeros(curvature) > curvature.length) {
       for (int j = known; j < size; j++) {
         System.arraycopy(slots.dots(weighted(j), workers), 0, rows[j], 0, j + 1);
       }
-    } else if (slots.entries() > DENSE * size * curvature.length
-        && (long) size * curvature.length > 1 << 11) {
-      double[] products = PanelProducts.of(slots, known, curvature, workers);
-      for (int j = known; j < size; j++) {
-        System.arraycopy(products, (j - known) * size, rows[j], 0, j + 1);
-      }
+    } else if (dense) {
+      copyRows(PanelProducts.of(slots, known, curvature, workers), known);
     } else {
       SparseProducts.addTo(rows, slots, known, curvature, workers);
     }
-    workers.run(
+    Workers sharing = (long) size * (size - known) < FEW_PRODUCTS ? Workers.SERIAL : workers;
+    sharing.run(
         (size - known + 15) / 16,
         tile -> mirror(known + 16 * tile, Math.min(size, known + 16 * tile + 16)));
+  }
+
+  private void copyRows(double[] products, int known) {
+    int size = slots.columns();
+    for (int j = known; j < size; j++) {
+      System.arraycopy(products, (j - known) * size, rows[j], 0, j + 1);
+    }
   }
 
   /** The slot's column times the curvatures, as a dense vector. */

@@ -111,9 +111,25 @@ final class SparseProducts {
     return end;
   }
 
-  private static void addRow(
+  /** Adds the products of one row's entries, which ascend by column, as {@link #addTo} does. */
+  static void addRow(
       int[] columns, double[] values, int from, int to, double weight, int known, double[][] out) {
-    for (int e = to - 1; e >= from && columns[e] >= known; e--) {
+    int e = to - 1;
+    // Two entries at a time share the loads of the others.
+    for (; e > from && columns[e - 1] >= known; e -= 2) {
+      double[] row = out[columns[e]];
+      double[] before = out[columns[e - 1]];
+      double factor = weight * values[e];
+      double factorBefore = weight * values[e - 1];
+      for (int other = from; other < e; other++) {
+        int column = columns[other];
+        double value = values[other];
+        row[column] += factor * value;
+        before[column] += factorBefore * value;
+      }
+      row[columns[e]] += factor * values[e];
+    }
+    if (e >= from && columns[e] >= known) {
       double[] row = out[columns[e]];
       double factor = weight * values[e];
       for (int other = from; other <= e; other++) {
