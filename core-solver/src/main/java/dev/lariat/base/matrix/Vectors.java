@@ -78,11 +78,14 @@ public final class Vectors {
 
   /** The mean absolute value. */
   public static double meanSize(double[] vector) {
-    double sum = 0;
-    for (double value : vector) {
-      sum += Math.abs(value);
+    double even = 0;
+    double odd = 0;
+    int i = 0;
+    for (; i < vector.length - 1; i += 2) {
+      even += Math.abs(vector[i]);
+      odd += Math.abs(vector[i + 1]);
     }
-    return sum / vector.length;
+    return ((i < vector.length ? even + Math.abs(vector[i]) : even) + odd) / vector.length;
   }
 
   /** Adds scale times {@code other} to the vector. */

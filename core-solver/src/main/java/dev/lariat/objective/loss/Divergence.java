@@ -26,6 +26,20 @@ final class Divergence {
     return t > 1 ? Math.exp(logP) - q * (1 + t) : q * ofExp(t);
   }
 
+  /**
+   * A bound on the {@link #relativeEntropy} of p + d to p, with u = d/p. For |u| < 1 it takes no
+   * logarithm, since log(1 + u) ≤ u(6 + u)/(6 + 4u), and is too large by a share of about u²/18, at
+   * most 6%. It is NaN outside the domain, at its edge, and where u would magnify the rounding of
+   * p.
+   */
+  static double relativeEntropyNear(double p, double d) {
+    double u = d / p;
+    if (Math.abs(u) < 1) {
+      return d * u * (3 + u) / (6 + 4 * u);
+    }
+    return u > 0 && u < 64 ? (p + d) * Math.log(1 + u) - d : Double.NaN;
+  }
+
   private static double series(double t) {
     double tail = 1 / 40320.0 + t * (1 / 362880.0 + t * (1 / 3628800.0 + t * (1 / 39916800.0)));
     double middle = 1 / 120.0 + t * (1 / 720.0 + t * (1 / 5040.0 + t * tail));

@@ -57,7 +57,7 @@ public record LogisticLoss() implements Loss {
   @Override
   public double expand(double[] y, double[] z, double[] w, int from, int to, double[] curvatures) {
     for (int i = from; i < to; i++) {
-      curvatures[i] = Math.exp(-Math.abs(z[i]));
+      curvatures[i] = Exponential.of(-Math.abs(z[i]));
     }
     double sum = 0;
     for (int first = from, end = from; first < to; first = end) {
@@ -107,6 +107,14 @@ public record LogisticLoss() implements Loss {
     double wrong = share == 0 ? 0 : share * (Math.log(share) + (Math.max(y * z, 0) + rest));
     double right = share == 1 ? 0 : (1 - share) * (log1p(-share) + (Math.max(-y * z, 0) + rest));
     return Math.max(0, wrong + right);
+  }
+
+  @Override
+  public double fenchelGapNear(double weight, double slope, double curvature, double miss) {
+    double wrong = Math.abs(slope);
+    double towardsWrong = Math.copySign(1, slope) * miss;
+    return Divergence.relativeEntropyNear(wrong, towardsWrong)
+        + Divergence.relativeEntropyNear(Math.abs(weight - wrong), -towardsWrong);
   }
 
   private static double softplus(double t) {

@@ -41,6 +41,15 @@ public interface Loss extends Family {
    */
   double fenchelGap(double y, double z, double u);
 
+  /**
+   * A weighted row's {@link #fenchelGap} at the dual value {@code slope + miss}, from the weighted
+   * derivatives at its score. It may be too large by a small share that shrinks with the miss, but
+   * is never too small. It is NaN where the derivatives do not tell.
+   */
+  default double fenchelGapNear(double weight, double slope, double curvature, double miss) {
+    return Double.NaN;
+  }
+
   /** What the model predicts at a score: the mean, or the class as −1 or +1. */
   default double prediction(double z) {
     return classifies() ? (z > 0 ? 1 : -1) : link().mean(z);

@@ -3,6 +3,7 @@ package dev.lariat.objective.loss;
 import dev.lariat.base.BadInputException;
 import dev.lariat.base.Workers;
 import dev.lariat.base.matrix.Vectors;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,27 +86,43 @@ public final class MeanLoss {
 
   /** The value and both derivatives, in one pass. */
   public Expansion expand(double[] scores) {
-    return expand(scores, new double[rows()], quadratic() ? weights : new double[rows()]);
+    double[] slopes = new double[rows()];
+    double[] curvature = quadratic() ? weights : new double[rows()];
+    double value = sum((from, to) -> expand(scores, slopes, curvature, from, to));
+    return new Expansion(scores, value, slopes, curvature);
   }
 
-  /** The expansion at {@code from + length · step}, in the arrays of one that nobody needs. */
-  public Expansion expandOver(Expansion idle, double[] from, double length, double[] step) {
-    System.arraycopy(from, 0, idle.scores(), 0, from.length);
-    Vectors.add(idle.scores(), length, step);
-    return expand(idle.scores(), idle.slopes(), idle.curvature());
-  }
-
-  private Expansion expand(double[] scores, double[] slopes, double[] curvature) {
+  /**
+   * The expansion at {@code start + length · step}, in the arrays of an idle one if there is one.
+   */
+  public Expansion expandOver(
+      @Nullable Expansion idle, double[] start, double length, double[] step) {
+    double[] scores = idle == null ? new double[rows()] : idle.scores();
+    double[] slopes = idle == null ? new double[rows()] : idle.slopes();
+    double[] curvature =
+        quadratic() ? weights : idle == null ? new double[rows()] : idle.curvature();
     double value =
         sum(
             (from, to) -> {
-              System.arraycopy(scores, from, slopes, from, to - from);
-              for (int i = from; i < to && offsets != null; i++) {
-                slopes[i] += offset(i);
-              }
-              return loss.expand(labels, slopes, weights, from, to, curvature);
+              move(start, length, step, scores, from, to);
+              return expand(scores, slopes, curvature, from, to);
             });
     return new Expansion(scores, value, slopes, curvature);
+  }
+
+  private static void move(
+      double[] start, double length, double[] step, double[] scores, int from, int to) {
+    for (int i = from; i < to; i++) {
+      scores[i] = start[i] + length * step[i];
+    }
+  }
+
+  private double expand(double[] scores, double[] slopes, double[] curvature, int from, int to) {
+    System.arraycopy(scores, from, slopes, from, to - from);
+    for (int i = from; i < to && offsets != null; i++) {
+      slopes[i] += offset(i);
+    }
+    return loss.expand(labels, slopes, weights, from, to, curvature);
   }
 
   /** ∇f: for each row, its weight times the loss's derivative. */
@@ -142,6 +159,31 @@ public final class MeanLoss {
         });
   }
 
+  /**
+   * The same from an expansion, whose derivatives spare most rows their logarithms. It may be too
+   * large as {@link Loss#fenchelGapNear} allows.
+   */
+  public double fenchelGap(Expansion at, double[] dual, double scale) {
+    double[] slopes = at.slopes();
+    double[] curvature = at.curvature();
+    return sum(
+        (from, to) -> {
+          double sum = 0;
+          for (int i = from; i < to; i++) {
+            if (weights[i] > 0) {
+              double own = scale * dual[i];
+              double near =
+                  loss.fenchelGapNear(weights[i], slopes[i], curvature[i], own - slopes[i]);
+              sum +=
+                  Double.isNaN(near)
+                      ? fenchelGap(loss, labels[i], at.scores()[i] + offset(i), weights[i], own)
+                      : near;
+            }
+          }
+          return sum;
+        });
+  }
+
   /** One row's share of {@link #fenchelGap(double[], double[], double)}. Its weight is above 0. */
   public static double fenchelGap(
       Loss loss, double label, double score, double weight, double dual) {
@@ -162,8 +204,22 @@ public final class MeanLoss {
     }
     if (constant) {
       requireFiniteIntercept(loss, first);
+      return first;
     }
-    return constant ? first : bestShift(new double[rows()]);
+    double guess = scoreOfMean();
+    double[] scores = new double[rows()];
+    Arrays.fill(scores, guess);
+    return guess + bestShift(scores);
+  }
+
+  /** The score of the mean label, where that is the best constant; else 0. */
+  private double scoreOfMean() {
+    if (offsets != null || (loss.link() != Link.LOG && loss.link() != Link.LOGIT)) {
+      return 0;
+    }
+    double mean = Vectors.dot(weights, labels);
+    double score = loss.link().score(loss.classifies() ? (1 + mean) / 2 : mean);
+    return Double.isFinite(score) ? score : 0;
   }
 
   /** The intercept that fits one row exactly. For a class, the label stands in for it. */

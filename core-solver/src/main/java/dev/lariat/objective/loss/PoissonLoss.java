@@ -30,7 +30,7 @@ public record PoissonLoss() implements DevianceLoss {
   @Override
   public double expand(double[] y, double[] z, double[] w, int from, int to, double[] curvatures) {
     for (int i = from; i < to; i++) {
-      curvatures[i] = w[i] == 0 ? 0 : w[i] * Math.exp(z[i]);
+      curvatures[i] = w[i] == 0 ? 0 : w[i] * Exponential.of(z[i]);
     }
     double sum = 0;
     double size = 0;
@@ -65,5 +65,10 @@ public record PoissonLoss() implements DevianceLoss {
   @Override
   public double fenchelGap(double y, double z, double u) {
     return Divergence.relativeEntropy(y + u, z);
+  }
+
+  @Override
+  public double fenchelGapNear(double weight, double slope, double curvature, double miss) {
+    return Divergence.relativeEntropyNear(curvature, miss);
   }
 }

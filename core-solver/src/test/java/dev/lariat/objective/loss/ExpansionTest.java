@@ -71,4 +71,43 @@ class ExpansionTest {
           .isCloseTo(1 / (1 + StrictMath.exp(margin)), withinPercentage(1e-12));
     }
   }
+
+  @ParameterizedTest
+  @MethodSource("losses")
+  void theGapFromAnExpansionBoundsTheBregmanDivergenceClosely(Loss loss) {
+    Random random = new Random(2);
+    for (int trial = 0; trial < 2000; trial++) {
+      double y = loss.classifies() ? 2 * random.nextInt(2) - 1 : random.nextInt(4);
+      double z = 2 * random.nextGaussian();
+      double step = random.nextGaussian() * (trial % 2 == 0 ? 3 : 0.01);
+      double slope = loss.derivative(y, z + step);
+      double exact = loss.value(y, z) - loss.value(y, z + step) + slope * step;
+      MeanLoss mean = new MeanLoss(loss, new Targets(new double[] {y}), Workers.SERIAL);
+      assertThat(mean.fenchelGap(mean.expand(new double[] {z}), new double[] {slope}, 1))
+          .isBetween(
+              exact * (1 - 1e-13) - 1e-10, exact * (1 + Math.min(0.06, step * step)) + 1e-10);
+    }
+  }
+
+  @Test
+  void aDualPointOutsideTheDomainHasNoFiniteGap() {
+    for (Loss loss : List.of(new LogisticLoss(), new PoissonLoss())) {
+      MeanLoss mean = new MeanLoss(loss, new Targets(new double[] {1}), Workers.SERIAL);
+      assertThat(mean.fenchelGap(mean.expand(new double[1]), new double[] {-1.001}, 1))
+          .isInfinite();
+    }
+  }
+
+  @Test
+  void theExponentialIsWithinTwoUnitsInTheLastPlace() {
+    Random random = new Random(3);
+    for (int trial = 0; trial < 20_000; trial++) {
+      double x = random.nextDouble(-750, 709) / (1L << (random.nextInt(3) * random.nextInt(20)));
+      double exact = StrictMath.exp(x);
+      assertThat(Math.abs(Exponential.of(x) - exact) / Math.ulp(exact)).isLessThanOrEqualTo(2);
+    }
+    assertThat(Exponential.of(0)).isEqualTo(1);
+    assertThat(Exponential.of(710)).isInfinite();
+    assertThat(Exponential.of(Double.NaN)).isNaN();
+  }
 }
