@@ -166,6 +166,14 @@ public final class PanelProducts {
     return dots;
   }
 
+  /** The scale times a symmetric matrix, of which the upper triangle is read, times the vector. */
+  public static double[] symmetricProduct(double[] matrix, double scale, double[] vector) {
+    int rows = vector.length;
+    double[] product = new double[rows];
+    Kernels.blas().dsymv("U", rows, scale, matrix, 0, rows, vector, 0, 1, 0, product, 0, 1);
+    return product;
+  }
+
   /** Adds a panel times the factors to the vector. */
   public static void addProduct(double[] panel, double[] factors, double[] vector) {
     int rows = vector.length;

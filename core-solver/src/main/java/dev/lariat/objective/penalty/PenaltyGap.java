@@ -27,6 +27,15 @@ public final class PenaltyGap implements Serializable {
   private double scale = 1;
   private double largestFree;
 
+  /** The share of ridge terms that add up to this value, where every xⱼ is −gⱼ / l2. */
+  public static PenaltyGap ofRidgeOptimum(double value) {
+    PenaltyGap gap = new PenaltyGap();
+    gap.value = value;
+    gap.conjugate = value;
+    gap.product = -2 * value;
+    return gap;
+  }
+
   /** Ψ(x). */
   public double value() {
     return value;

@@ -3,6 +3,7 @@ package dev.lariat.solve.common;
 import dev.lariat.base.matrix.Coefficients;
 import dev.lariat.base.matrix.ColumnList;
 import dev.lariat.base.matrix.Vectors;
+import dev.lariat.engine.Exchange;
 import dev.lariat.engine.Shared;
 import dev.lariat.objective.loss.Expansion;
 import dev.lariat.objective.loss.Link;
@@ -25,9 +26,13 @@ import org.jspecify.annotations.Nullable;
 public final class Certifier {
 
   /**
-   * Under a smooth link, the first order of so small a shift of the intercept is exact to 1e-12.
+   * Under a smooth link, a shift of the intercept is taken to first order up to this size. The dual
+   * point then stays in the conjugate's domain.
    */
-  private static final double SMALL_SHIFT = 1e-6;
+  private static final double SMALL_SHIFT = 0.02;
+
+  /** The same at λ = 0, where the derivatives themselves count: they are then exact to 1e-12. */
+  private static final double TINY_SHIFT = 1e-6;
 
   private final Run run;
   private final MeanLoss loss;
@@ -111,9 +116,10 @@ public final class Certifier {
       return at.slopes();
     }
     Link link = loss.loss().link();
+    double most = lambda > 0 ? SMALL_SHIFT : TINY_SHIFT;
     boolean near =
         (link == Link.LOG || link == Link.LOGIT)
-            && Math.abs(Vectors.sum(at.slopes())) < SMALL_SHIFT * Vectors.sum(at.curvature());
+            && Math.abs(Vectors.sum(at.slopes())) < most * Vectors.sum(at.curvature());
     Expansion best = near ? at : loss.atBestShift(at);
     return balanced(best.slopes(), best);
   }
@@ -133,18 +139,25 @@ public final class Certifier {
       boolean atGradient,
       @Nullable Coefficients update,
       Scan.Quota quota) {
-    ScanSummary summary;
+    Exchange<ScanSummary> scan;
     try (Shared<double[]> point = run.partitions().share(dual);
         Shared<Coefficients> found = update == null ? null : run.partitions().share(update)) {
-      summary = ScanSummary.of(run.exchange("scan", new Scan(rules, lambda, point, found, quota)));
+      scan = run.exchange("scan", new Scan(rules, lambda, point, found, quota));
     }
+    return judge(current, dual, atGradient, scan);
+  }
+
+  /** The certificate from a round that took the dual point's products with all columns. */
+  public Certificate judge(
+      Expansion current, double[] dual, boolean atGradient, Exchange<ScanSummary> scan) {
+    ScanSummary summary = ScanSummary.of(scan);
     run.countScan();
     PenaltyGap penalty = summary.penalty();
     double objective = current.value() + penalty.value();
     Bound bound =
         lambda == 0
             ? new Bound(Double.NaN, largestDerivative(objective, current, penalty))
-            : gap(objective, current.scores(), dual, summary);
+            : gap(objective, current, dual, summary);
     boolean converged = stopping.met(lambda == 0 ? bound.distance() : bound.gap(), objective);
     Certificate certificate =
         new Certificate(
@@ -160,15 +173,16 @@ public final class Certifier {
     return certificate;
   }
 
-  private Bound gap(double objective, double[] scores, double[] dual, ScanSummary summary) {
+  private Bound gap(double objective, Expansion current, double[] dual, ScanSummary summary) {
     PenaltyGap penalty = summary.penalty();
-    double own = loss.fenchelGap(scores, dual, penalty.scale()) + penalty.gap();
+    double own = loss.fenchelGap(current, dual, penalty.scale()) + penalty.gap();
     own = LowerBound.distance(own, objective);
     boolean free = summary.freeExcess() <= FreeProjection.ROUNDING;
     return new Bound(bound.gap(objective, own, () -> free && sumsToZero(dual)), own);
   }
 
-  private boolean sumsToZero(double[] dual) {
+  /** Whether a dual point is as orthogonal to the intercept as a bound needs. */
+  public boolean sumsToZero(double[] dual) {
     return !run.problem().intercept()
         || Math.abs(Vectors.sum(dual))
             <= FreeProjection.ROUNDING * Vectors.meanSize(dual) * dual.length;

@@ -10,9 +10,12 @@ import dev.lariat.engine.Partitions;
 import dev.lariat.engine.Reply;
 import dev.lariat.engine.Shared;
 import dev.lariat.engine.Step;
+import dev.lariat.objective.loss.Expansion;
 import dev.lariat.objective.loss.MeanLoss;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all methods on the columns share: the start, the certificate, snapshots and the result. The
@@ -42,6 +45,9 @@ public abstract class PrimalSolver implements Solver {
   private boolean searched;
   private Optional<Separation> separation = Optional.empty();
 
+  /** The loss at the null model, until the first solve. */
+  private @Nullable Expansion nullModel;
+
   /** With {@code allColumns} the working set is every column, from the start. */
   protected PrimalSolver(Run run, boolean allColumns) {
     Problem problem = run.problem();
@@ -54,7 +60,8 @@ public abstract class PrimalSolver implements Solver {
     this.projection = new FreeProjection(run, rules);
     this.intercept = nullIntercept;
     this.scores = constantScores(nullIntercept);
-    this.nullObjective = loss.value(scores);
+    this.nullModel = loss.expand(scores);
+    this.nullObjective = nullModel.value();
   }
 
   /**
@@ -114,7 +121,8 @@ public abstract class PrimalSolver implements Solver {
       }
     }
     Vectors.shift(product, intercept);
-    scores = product;
+    scores = Arrays.equals(product, scores) ? scores : product;
+    nullModel = null;
     if (first.size() > 0 && !Double.isFinite(loss.value(scores))) {
       run.monitor().note("the earlier model overflows on this data, so the fit starts from 0");
       resume(Coefficients.NONE, new double[] {nullIntercept});
@@ -124,6 +132,11 @@ public abstract class PrimalSolver implements Solver {
     first = Coefficients.NONE;
     started = true;
     restarted();
+  }
+
+  /** The loss at the scores. */
+  protected final Expansion expandScores() {
+    return nullModel == null ? loss.expand(scores) : nullModel;
   }
 
   /** Moves the intercept, if there is one, to its best value. */

@@ -32,10 +32,13 @@ public record Scan(
     Quota quota)
     implements Step<ScanSummary> {
 
-  /** A partition shortlists so many candidates, or this share of its columns if that is more. */
-  public record Quota(int count, double share) implements Serializable {
+  /**
+   * A partition shortlists so many candidates, or this share of its columns if that is more. Their
+   * gradients reach the share {@code nearly} of their thresholds.
+   */
+  public record Quota(int count, double share, double nearly) implements Serializable {
     /** Leaves the working set as it is. */
-    static final Quota NONE = new Quota(0, 0);
+    static final Quota NONE = new Quota(0, 0, 1);
   }
 
   /** Running totals over a partition's blocks. */
@@ -62,7 +65,7 @@ public record Scan(
         .forEach(
             lambda,
             state.ids(),
-            () -> candidates > 0 ? NEARLY * lambda : lambda,
+            () -> candidates > 0 ? quota.nearly() * lambda : lambda,
             notable -> {
               double[] own = current.at(notable.ids());
               gap.add(notable.penalty(), own, notable.gradient());
@@ -156,7 +159,7 @@ public record Scan(
 
   private int offerGroup(Notable notable, Penalty.Group group, Shortlist shortlist) {
     double excess = notable.penalty().excess(group, notable.gradient());
-    if (excess < (NEARLY - 1) * group.weight()) {
+    if (excess < (quota.nearly() - 1) * group.weight()) {
       return 0;
     }
     double norm = 0;

@@ -35,6 +35,7 @@ final class AutoSolver extends PrimalSolver {
   private final Gathered gathered;
   private final Finish finish;
   private final PathFinish pathFinish;
+  private final RidgePath ridgePath;
   private final Descent.Memory memory;
   private final WorkingSetSchedule schedule;
   private final @Nullable SharpCorner corner;
@@ -54,8 +55,10 @@ final class AutoSolver extends PrimalSolver {
   private @Nullable Solved solved;
   private double largestScores;
   private int finishes;
+  private boolean begun;
 
-  private record Solved(double lambda, Certificate certificate) {}
+  /** The last solution, and whether its scan left shortlists in the partitions. */
+  private record Solved(double lambda, Certificate certificate, boolean shortlisted) {}
 
   AutoSolver(Run run) {
     this(run, (scan, admission) -> false);
@@ -68,10 +71,11 @@ final class AutoSolver extends PrimalSolver {
     this.gathered = new Gathered(run, rules);
     this.finish =
         new Finish(loss, run.problem(), workers, run.settings().seed(), HEARTBEAT_SECONDS);
-    this.pathFinish = new PathFinish(loss, rules, finish, workers);
-    this.memory = new Descent.Memory(loss, run.partitions().count());
     this.schedule = new WorkingSetSchedule(run);
-    this.current = loss.expand(scores);
+    this.pathFinish = new PathFinish(loss, rules, schedule, finish, workers);
+    this.ridgePath = new RidgePath(run, loss, rules, finish.ridge());
+    this.memory = new Descent.Memory(loss, run.partitions().count());
+    this.current = expandScores();
     this.dualAt = current;
     this.corner = SharpCorner.of(run, loss, rules, nullIntercept, nullObjective);
   }
@@ -79,11 +83,17 @@ final class AutoSolver extends PrimalSolver {
   @Override
   protected Solution iterate(double lambda, Certifier certifier) {
     StallWatch watch = new StallWatch(PATIENCE);
-    if (solved == null) {
+    boolean nullModel = !begun && scores == current.scores();
+    begun = true;
+    if (solved == null && !nullModel) {
       fitIntercept();
     }
     setScores(scores);
-    followPath(lambda, certifier);
+    Certificate followed = followPath(lambda, certifier);
+    if (followed != null && followed.converged()) {
+      solved = new Solved(lambda, followed, false);
+      return solution(lambda, followed, Ending.CONVERGED);
+    }
     double afterInterior = Double.POSITIVE_INFINITY;
     boolean interior = true;
     while (true) {
@@ -91,7 +101,7 @@ final class AutoSolver extends PrimalSolver {
           certifier.certify(current, dualAt, dual, update, schedule.candidates(lambda));
       update = null;
       if (certificate.converged()) {
-        solved = new Solved(lambda, certificate);
+        solved = new Solved(lambda, certificate, true);
         return solution(lambda, certificate, Ending.CONVERGED);
       }
       Admission admission = schedule.admit(certificate, lambda);
@@ -119,7 +129,7 @@ final class AutoSolver extends PrimalSolver {
             lambda,
             stage,
             admission,
-            certificate.atGradient(),
+            certificate,
             goal(
                 lambda,
                 goal,
@@ -137,25 +147,41 @@ final class AutoSolver extends PrimalSolver {
     update = null;
   }
 
-  /** A little below the last λ, the last scan's near-violators will do in place of a first scan. */
-  private void followPath(double lambda, Certifier certifier) {
+  /** Moves on from the solution at a larger λ. Returns a certificate if the way gave one. */
+  private @Nullable Certificate followPath(double lambda, Certifier certifier) {
     Solved last = solved;
     solved = null;
-    if (last != null
-        && lambda < last.lambda()
-        && lambda > Scan.NEARLY * last.lambda()
-        && run.limit(Reserve.STEP).isEmpty()) {
+    schedule.startAfresh();
+    if (last == null || lambda >= last.lambda() || run.limit(Reserve.STEP).isPresent()) {
+      return null;
+    }
+    RidgePath.Reached reached =
+        ridgePath.solve(last.lambda(), lambda, current, last.certificate(), certifier);
+    if (reached == null) {
+      finishNearViolators(last, lambda, certifier);
+      return null;
+    }
+    intercept = reached.intercept();
+    current = reached.loss();
+    setScores(current.scores());
+    return reached.certificate();
+  }
+
+  /** A little below the last λ, the last scan's near-violators will do in place of a first scan. */
+  private void finishNearViolators(Solved last, double lambda, Certifier certifier) {
+    if (last.shortlisted() && lambda > Scan.NEARLY * last.lambda()) {
       Admission admission = schedule.admitNearViolators(last.certificate());
       if (corner != null && corner.suits(admission, lambda)) {
         schedule.widen(SharpCorner.COLUMNS_PER_ROW * (long) loss.rows());
       } else if (admission.bytes() <= run.settings().gatherLimit()) {
+        schedule.follow(last.certificate(), lambda / last.lambda());
         finishOnDriver(
             certifier,
             last.lambda(),
             lambda,
             lambda,
             admission,
-            last.certificate().atGradient(),
+            last.certificate(),
             goal(
                 lambda,
                 0.7 * certifier.stopping().goal(last.certificate().objective()),
@@ -171,8 +197,8 @@ final class AutoSolver extends PrimalSolver {
   }
 
   /**
-   * With {@code atGradient}, the last scan's products are the gradient at the present model. On a
-   * path, {@code from} is the λ at which that model is the solution; else it is NaN.
+   * Goes on from the last scan's certificate. On a path, {@code from} is the λ at which the present
+   * model is the solution; else it is NaN.
    */
   private void finishOnDriver(
       Certifier certifier,
@@ -180,7 +206,7 @@ final class AutoSolver extends PrimalSolver {
       double lambda,
       double stage,
       Admission admission,
-      boolean atGradient,
+      Certificate last,
       Finish.Goal goal) {
     Heap.requireOnDriver(
         2 * admission.bytes() + 96L * loss.rows(),
@@ -190,10 +216,11 @@ final class AutoSolver extends PrimalSolver {
     }
     Gathered.Set set = gathered.fetch(admission);
     Penalty penalty = gathered.penalty(set, stage);
+    ridgePath.finishing(set.columns(), penalty, stage, last.scan());
     largestScores = Math.max(largestScores, Vectors.dot(scores, scores));
     Finish.Point start =
         new Finish.Point(set.x(), intercept, current, current.value() + penalty.value(set.x()));
-    double[] gradient = atGradient ? set.gradient() : null;
+    double[] gradient = last.atGradient() ? set.gradient() : null;
     Finish.Result result =
         Double.isNaN(from)
             ? finish.solve(
@@ -210,7 +237,7 @@ final class AutoSolver extends PrimalSolver {
                 lambda,
                 start,
                 set.gradient(),
-                atGradient,
+                last,
                 goal,
                 (ids, own) -> watcher(lambda, stage, ids, own));
     Finish.Point point = result.point();
@@ -307,5 +334,6 @@ final class AutoSolver extends PrimalSolver {
   private void forget() {
     gathered.clear();
     finish.forget();
+    ridgePath.forget();
   }
 }

@@ -4,7 +4,9 @@ import dev.lariat.objective.penalty.PenaltyShape;
 import dev.lariat.solve.common.Certificate;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Scan;
+import dev.lariat.solve.common.ScanSummary;
 import dev.lariat.solve.common.Shortlist;
+import dev.lariat.solve.workingset.quadratic.Hessians;
 
 /** How fast the working set grows, and how well each one is solved before the next scan. */
 final class WorkingSetSchedule {
@@ -31,6 +33,12 @@ final class WorkingSetSchedule {
   /** A stage of λ is this share of the largest gradient. */
   private static final double STAGE = 0.2;
 
+  /** On a path, a gradient is expected to move by at most so many times the step of λ. */
+  private static final double STEPS_AHEAD = 2.4;
+
+  /** The share of all columns in the support from which a path takes them all. */
+  private static final double CROWDED = 0.3;
+
   private static final int LEAST = 200;
 
   /** A scan of many columns is dear, so the working set starts at this share of them. */
@@ -45,6 +53,7 @@ final class WorkingSetSchedule {
   private long least = LEAST;
   private long columns = -1;
   private long lastSize;
+  private double nearly = Scan.NEARLY;
   private double lastStage = Double.POSITIVE_INFINITY;
 
   WorkingSetSchedule(Run run) {
@@ -64,7 +73,32 @@ final class WorkingSetSchedule {
     long most =
         Math.min(
             MOST_PER_PARTITION, Math.max(LEAST, wanted * Math.min(8, partitions) / partitions));
-    return new Scan.Quota((int) most, Math.min(8.0, partitions) / COLUMNS_PER_CANDIDATE);
+    return new Scan.Quota((int) most, Math.min(8.0, partitions) / COLUMNS_PER_CANDIDATE, nearly);
+  }
+
+  /**
+   * Notes that the next solve follows one at a larger λ. Its last scan will serve a like step, so
+   * after a short one it need only list the columns that are very near to violating.
+   */
+  void follow(Certificate last, double ratio) {
+    nearly = takesAll(last.scan()) ? 0 : Math.max(Scan.NEARLY, 1 - STEPS_AHEAD * (1 - ratio));
+  }
+
+  /**
+   * Whether a path goes on with all columns: their Gram matrix never changes, and the support has a
+   * good share of them. The matrix is made faster at once than a few columns at a time, and no scan
+   * is repeated for a column that was missed.
+   */
+  boolean takesAll(ScanSummary scan) {
+    return run.problem().loss().quadratic()
+        && !run.problem().penalty().hasGroups()
+        && scan.columns() <= Hessians.MOST_GRAM_COLUMNS
+        && scan.keptColumns() >= CROWDED * (double) scan.columns();
+  }
+
+  /** Goes back to listing what nearly violates, as a solve needs that is far from its end. */
+  void startAfresh() {
+    nearly = Scan.NEARLY;
   }
 
   Admission admit(Certificate certificate, double lambda) {
@@ -91,7 +125,7 @@ final class WorkingSetSchedule {
         Admission.plan(
             certificate.scan(),
             run.partitions().count(),
-            LEAST / 2 + kept / 2,
+            takesAll(certificate.scan()) ? Hessians.MOST_GRAM_COLUMNS : LEAST / 2 + kept / 2,
             run.settings().gatherLimit());
     lastSize = admission.columns();
     return admission;

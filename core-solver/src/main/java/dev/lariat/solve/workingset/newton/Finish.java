@@ -99,12 +99,24 @@ public final class Finish {
       double @Nullable [] startGradient,
       Goal goal,
       Watcher watcher) {
+    return solve(columns, penalty, start, startGradient, null, goal, watcher);
+  }
+
+  /** The same with a guess at the optimum's dual point. */
+  public Result solve(
+      ColumnList columns,
+      Penalty penalty,
+      Point start,
+      double @Nullable [] startGradient,
+      double @Nullable [] expectedDual,
+      Goal goal,
+      Watcher watcher) {
     Steps steps = new Steps(columns, penalty, goal, start, startGradient);
     if (estimate == null) {
       estimate = DualEstimate.ifNeeded(loss, targets, start.loss());
     }
     try {
-      return steps.run(watcher);
+      return steps.run(expectedDual, watcher);
     } catch (Heartbeat.Abandoned abandoned) {
       forget();
       return new Result(steps.point, null);
@@ -113,25 +125,9 @@ public final class Finish {
     }
   }
 
-  /** Solves a wide ridge problem through its kernel, from a start that is near. Else it is null. */
-  public @Nullable Result solveRidge(ColumnList columns, Penalty penalty, Point start, Goal goal) {
-    if (!KernelRidge.suits(columns, penalty, loss.rows())) {
-      return null;
-    }
-    KernelRidge.Optimum found =
-        models
-            .ridge()
-            .solve(columns, penalty, loss, start.loss(), start.objective(), goal.distance() / 2);
-    if (found == null) {
-      return null;
-    }
-    double[] scores = columns.product(found.x(), loss.rows(), workers);
-    Vectors.shift(scores, found.intercept());
-    Expansion at = loss.expand(scores);
-    double objective = at.value() + penalty.value(found.x());
-    return objective <= start.objective()
-        ? new Result(new Point(found.x(), found.intercept(), at, objective), null)
-        : null;
+  /** The solver for pure ridge that shares the steps' kernel. */
+  public KernelRidge ridge() {
+    return models.ridge();
   }
 
   /** The Newton steps on one working set. */
@@ -159,7 +155,7 @@ public final class Finish {
       this.knownGradient = gradient;
     }
 
-    Result run(Watcher watcher) {
+    Result run(double @Nullable [] expectedDual, Watcher watcher) {
       while (true) {
         heartbeat.watch(watcher, point);
         Rows rows = rows(point);
@@ -176,13 +172,21 @@ public final class Finish {
         if (dual != null || progress.exhausted()) {
           return new Result(point, dual);
         }
+        double[] guess =
+            expectedDual == null || progress.begun()
+                ? null
+                : Vectors.plus(expectedDual, -1, balanced);
         Target target =
             own.minimum(
                 new NewtonModels.Request(
-                    point, rows.curvature(), gradient, distance, progress.forcing(), left));
+                    point, rows.curvature(), gradient, distance, progress.forcing(), left, guess));
         boolean whole = step(rows, gradient, target);
         if (whole && target.dual() != null) {
-          dual = target.dual().within(goal.last(), penalty, point, balanced, moved, hasIntercept);
+          dual =
+              target
+                  .dual()
+                  .within(
+                      goal.last(), penalty, point, balanced, moved, hasIntercept, loss.quadratic());
           if (dual != null) {
             return new Result(point, dual);
           }
@@ -275,10 +279,7 @@ public final class Finish {
         length > 1e-18;
         length = length == 1 ? bestLength(from, penaltyChange) : length / 2) {
       double[] x = length == 1 ? target : penalty.clipped(Vectors.plus(from.x(), length, change));
-      Expansion trial =
-          spare == null
-              ? loss.expand(Vectors.plus(from.loss().scores(), length, moved))
-              : loss.expandOver(spare, from.loss().scores(), length, moved);
+      Expansion trial = loss.expandOver(spare, from.loss().scores(), length, moved);
       spare = trial;
       double objective = trial.value() + penalty.value(x);
       if (objective <= from.objective() * (1 + 4e-15) + 1e-3 * length * promised) {
@@ -301,7 +302,9 @@ public final class Finish {
   private double bestLength(Point from, double penaltyChange) {
     double below = 0;
     double above = 1;
-    for (int turn = 0; turn < 60 && above - below > 1e-4 * above; turn++) {
+    // Under the log and logit links there is no corner to find.
+    double precision = ModelDual.suits(loss) ? 0.1 : 1e-4;
+    for (int turn = 0; turn < 60 && above - below > precision * above; turn++) {
       double middle = (below + above) / 2;
       double slope =
           Vectors.dot(loss.gradient(Vectors.plus(from.loss().scores(), middle, moved)), moved)
@@ -328,10 +331,7 @@ public final class Finish {
     double most = cut * point.loss().value();
     boolean decides =
         !loss.quadratic() && own + cut * most <= goal.distance() && own + most > goal.distance();
-    own +=
-        decides
-            ? loss.fenchelGap(point.loss().scores(), point.loss().slopes(), gap.scale())
-            : cut * most;
+    own += decides ? loss.fenchelGap(point.loss(), point.loss().slopes(), gap.scale()) : cut * most;
     return own <= point.objective() ? own : point.objective();
   }
 }

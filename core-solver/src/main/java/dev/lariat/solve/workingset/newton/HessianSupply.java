@@ -15,11 +15,19 @@ import org.jspecify.annotations.Nullable;
  * changed, also on later working sets. Each step on it then corrects it for the next.
  */
 final class HessianSupply {
-  /** A working set with fewer entries gets an exact Hessian at every step. */
+  /** A working set with fewer entries gets an exact Hessian at nearly every step. */
   private static final int CHEAP_ENTRIES = 100_000;
 
   /** The share by which the curvatures may change before a Gram matrix is made anew. */
   private static final double DRIFT = 0.3;
+
+  /** The same for the first step on a cheap working set, which on a path is usually the last. */
+  private static final double CHEAP_DRIFT = 0.1;
+
+  /**
+   * The gap of a model's dual point grows with the stride, so the last steps get a large sample.
+   */
+  private static final int ENDING_STRIDE = 2;
 
   /** After so many corrections, an exact Hessian would have been cheaper. */
   private static final int MOST_CORRECTIONS = 12;
@@ -56,17 +64,29 @@ final class HessianSupply {
     this.maker = new Hessians(centred, true, workers);
   }
 
-  /** Without {@code correcting}, an older matrix comes as it was made. */
+  /**
+   * Without {@code correcting}, an older matrix comes as it was made. With {@code ending}, the step
+   * may end the fit by its {@link ModelDual}.
+   */
   Supplied get(
-      ColumnList columns, double[] x, double[] gradient, double[] curvature, boolean correcting) {
+      ColumnList columns,
+      double[] x,
+      double[] gradient,
+      double[] curvature,
+      boolean correcting,
+      boolean ending) {
     if (corrections >= MOST_CORRECTIONS) {
       distrust();
     }
-    boolean dear = columns.entries() >= CHEAP_ENTRIES && Hessians.suitsGram(columns);
+    boolean gram = Hessians.suitsGram(columns);
+    boolean dear = gram && columns.entries() >= CHEAP_ENTRIES;
+    boolean first = last == null || last.columns() != columns;
     int wanted = dear && sampling ? RowSample.stride(columns, curvature.length) : 1;
+    wanted = ending ? Math.min(wanted, ENDING_STRIDE) : wanted;
+    double most = dear ? DRIFT : gram && ending && first && sampling ? CHEAP_DRIFT : 0;
     if (madeFrom == null
         || wanted < stride
-        || (madeFrom != curvature && (!dear || Damping.drift(madeFrom, curvature) > DRIFT))) {
+        || (madeFrom != curvature && (most == 0 || Damping.drift(madeFrom, curvature) > most))) {
       madeFrom = curvature;
       used = RowSample.thin(curvature, wanted);
       stride = wanted;
@@ -81,7 +101,7 @@ final class HessianSupply {
       scale = exact ? 1 : Vectors.sum(curvature) / Vectors.sum(used);
       if (stride > 1 && missesAColumn(hessian, x.length)) {
         distrust();
-        return get(columns, x, gradient, curvature, correcting);
+        return get(columns, x, gradient, curvature, correcting, ending);
       }
       made = hessian;
       sample = stride > 1 ? new Sample(columns, used, hessian, scale) : null;

@@ -13,15 +13,20 @@ import org.jspecify.annotations.Nullable;
  * is feasible on the working set. Its gap is of second order in the error of x, where that of the
  * loss's gradient is of first order, which saves most steps at each λ of a path.
  *
- * @param curvature D, but for the factor {@code scale}
- * @param slopes the model's gradient at its minimum
+ * @param change the dual point less θ, by row
+ * @param slopes its products with the working set
+ * @param curvature where the change is not given, D but for the factor {@code scale}
  */
-record ModelDual(double[] curvature, double scale, double[] slopes) {
+record ModelDual(double @Nullable [] change, double[] curvature, double scale, double[] slopes) {
   /**
    * A row's slope may differ from the gradient's by this share of its curvature. It then stays in
    * the conjugate's domain, and its share of the gap is near that of a parabola.
    */
   private static final double MOST_MISS = 0.5;
+
+  ModelDual(double[] curvature, double scale, double[] slopes) {
+    this(null, curvature, scale, slopes);
+  }
 
   /** Whether the loss's curvature changes by no more than a factor e per unit of the score. */
   static boolean suits(MeanLoss loss) {
@@ -40,7 +45,8 @@ record ModelDual(double[] curvature, double scale, double[] slopes) {
       Finish.Point reached,
       double[] before,
       double[] moved,
-      boolean centred) {
+      boolean centred,
+      boolean quadratic) {
     PenaltyGap own = new PenaltyGap();
     own.add(penalty, reached.x(), slopes);
     double gap = own.gap() + PenaltyGap.freeCharge(penalty, reached.x(), slopes);
@@ -48,11 +54,14 @@ record ModelDual(double[] curvature, double scale, double[] slopes) {
     Expansion at = reached.loss();
     double[] dual = new double[moved.length];
     for (int i = 0; i < dual.length && gap <= goal; i++) {
-      dual[i] = before[i] + scale * curvature[i] * (moved[i] - mean);
+      dual[i] = before[i] + (change == null ? scale * curvature[i] * (moved[i] - mean) : change[i]);
       double miss = own.scale() * dual[i] - at.slopes()[i];
       if (miss != 0) {
         double share = miss / at.curvature()[i];
-        gap += Math.abs(share) <= MOST_MISS ? 0.6 * share * miss : Double.POSITIVE_INFINITY;
+        gap +=
+            quadratic || Math.abs(share) <= MOST_MISS
+                ? 0.6 * share * miss
+                : Double.POSITIVE_INFINITY;
       }
     }
     return gap <= goal ? dual : null;

@@ -36,6 +36,9 @@ final class NewtonModels {
 
   private static final double NEAR_EXACT = 3000;
 
+  /** The share of the last gap that the residual of a group model may take. */
+  private static final double RESIDUAL = 0.4;
+
   final HessianSupply hessians;
 
   private final MeanLoss loss;
@@ -52,6 +55,7 @@ final class NewtonModels {
    * @param distance about the gap at that point
    * @param forcing the factor on the usual accuracy
    * @param left about how far the objective can still fall
+   * @param dualGuess about the optimum's dual point less the point's own, if that is known
    */
   record Request(
       Point point,
@@ -59,7 +63,8 @@ final class NewtonModels {
       double[] gradient,
       double distance,
       double forcing,
-      double left) {}
+      double left,
+      double @Nullable [] dualGuess) {}
 
   /** Where a model has its minimum, and the loss's gradient there if the model is exact. */
   record Target(
@@ -73,7 +78,7 @@ final class NewtonModels {
     this.hessians = new HessianSupply(centred, interruptible);
     this.rowSpace = new RowSpaceModel(centred, interruptible);
     this.groupSpace = new GroupSpaceModel(centred, interruptible);
-    this.arrows = new ArrowModel(centred, interruptible);
+    this.arrows = new ArrowModel(centred);
   }
 
   KernelRidge ridge() {
@@ -98,6 +103,9 @@ final class NewtonModels {
     private final Penalty penalty;
     private final Goal goal;
 
+    /** Whether the goal is a gap that ends the fit. */
+    private final boolean last;
+
     /** Whether a {@link ModelDual} may end the fit. */
     private final boolean mayEnd;
 
@@ -108,7 +116,8 @@ final class NewtonModels {
       this.columns = columns;
       this.penalty = penalty;
       this.goal = goal;
-      this.mayEnd = ModelDual.suits(loss) && !goal.byDerivative() && goal.distance() <= goal.last();
+      this.last = !goal.byDerivative() && goal.distance() <= goal.last();
+      this.mayEnd = last && ModelDual.suits(loss);
       this.arrow = penalty.groups().length == 0 ? Arrow.of(columns, loss.rows()) : null;
     }
 
@@ -157,17 +166,24 @@ final class NewtonModels {
       double share =
           model.forcing() * (loss.quadratic() || mayEnd ? wanted : Math.max(wanted, FORCE / 5));
       double accuracy = share * model.distance() / model.point().objective();
+      // A forcing below 1 says that a step has gained little.
+      boolean byDual = (mayEnd || (last && loss.quadratic())) && model.forcing() == 1;
+      GroupSpaceModel.DualGoal dual =
+          byDual ? new GroupSpaceModel.DualGoal(RESIDUAL * goal.last(), model.dualGuess()) : null;
       GroupSpaceModel.Minimum found =
           groupSpace.minimise(
-              columns, model.curvature(), model.gradient(), penalty, from, accuracy);
+              columns, model.curvature(), model.gradient(), penalty, from, accuracy, dual);
       byGroups = found != null;
-      return found == null
-          ? null
-          : new Target(
-              found.x(),
-              loss.quadratic() ? found.slopes() : null,
-              true,
-              mayEnd ? new ModelDual(model.curvature(), 1, found.slopes()) : null);
+      if (found == null) {
+        return null;
+      }
+      return new Target(
+          found.x(),
+          loss.quadratic() && !byDual ? found.slopes() : null,
+          true,
+          mayEnd || byDual
+              ? new ModelDual(found.dualChange(), model.curvature(), 1, found.slopes())
+              : null);
     }
 
     private Target byCoordinates(Request request, double wanted) {
@@ -176,7 +192,7 @@ final class NewtonModels {
       double left = request.left() / goal.last();
       boolean correcting = !mayEnd || left > 10 * NEAR || left < 1 / NEAR;
       HessianSupply.Supplied supplied =
-          hessians.get(columns, from, request.gradient(), request.curvature(), correcting);
+          hessians.get(columns, from, request.gradient(), request.curvature(), correcting, mayEnd);
       boolean exact = supplied.exact();
       boolean faithful = loss.quadratic() && exact;
       QuadraticModel model =

@@ -1,9 +1,6 @@
 package dev.lariat.solve.workingset.quadratic;
 
-import dev.lariat.base.Workers;
 import dev.lariat.base.blas.PanelProducts;
-import dev.lariat.base.matrix.ColumnBlock;
-import dev.lariat.base.matrix.ColumnList;
 import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.penalty.Penalty;
 import java.util.Arrays;
@@ -24,14 +21,13 @@ public final class ArrowModel {
   private static final double ROUNDING = 1e-13;
 
   private final boolean centred;
-  private final Workers workers;
   private HeadGram gram = new HeadGram();
+  private TailProducts tailProducts = new TailProducts();
 
   /** The products of the tail with each column of the head, and last with the ones. */
   private double[] cross = new double[0];
 
   private double[] panel = new double[0];
-  private double[] weighted = new double[0];
 
   /**
    * The model's minimum, and its smooth part's gradient there.
@@ -40,9 +36,8 @@ public final class ArrowModel {
    */
   public record Minimum(double[] x, double[] slopes, double[] curvature) {}
 
-  public ArrowModel(boolean centred, Workers workers) {
+  public ArrowModel(boolean centred) {
     this.centred = centred;
-    this.workers = workers;
   }
 
   /** The minimum, or null if Newton's method did not reach it. The penalty has no groups. */
@@ -77,6 +72,7 @@ public final class ArrowModel {
     private final int[] members;
     private final int[] tail;
     private final double[][] block;
+    private final double[] taken;
     private final double[] diagonal;
     private final double[] headStart;
     private final double[] tailStart;
@@ -94,39 +90,15 @@ public final class ArrowModel {
       this.headGradient = Arrays.copyOf(Vectors.pick(gradient, arrow.head()), size);
       this.tailStart = Vectors.pick(x, tail);
       this.tailGradient = Vectors.pick(gradient, tail);
-      ColumnList head = arrow.columns().pick(arrow.head());
-      this.block = gram.of(head, curvature);
-      this.diagonal = multiplyTail(head, gram.curvature());
-    }
-
-    /** Fills {@code cross}, and returns the tail's diagonal. */
-    private double[] multiplyTail(ColumnList head, double[] curvature) {
-      int[] owners = arrow.owners();
-      weighted = weighted.length == curvature.length ? weighted : new double[curvature.length];
-      double[] squares = new double[tail.length + 1];
-      double[] sums = new double[tail.length + 1];
-      for (int i = 0; i < weighted.length; i++) {
-        weighted[i] = curvature[i] * arrow.values()[i];
-        sums[owners[i]] += weighted[i];
-        squares[owners[i]] += weighted[i] * arrow.values()[i];
-      }
-      int numbers = tail.length * (head.columns() + 1);
+      HeadGram.Update update = gram.of(arrow.columns().pick(arrow.head()), curvature);
+      int numbers = tail.length * (arrow.head().length + 1);
       if (cross.length < numbers) {
         cross = new double[numbers + numbers / 2];
         panel = new double[cross.length];
       }
-      System.arraycopy(sums, 0, cross, tail.length * head.columns(), tail.length);
-      int[] cuts = head.cuts(8);
-      workers.run(
-          cuts.length - 1,
-          part -> {
-            double[] products = new double[tail.length];
-            for (int k = cuts[part]; k < cuts[part + 1]; k++) {
-              sumByOwner(head.block(k), head.position(k), weighted, owners, products);
-              System.arraycopy(products, 0, cross, k * tail.length, tail.length);
-            }
-          });
-      return squares;
+      this.block = update.matrix();
+      this.taken = update.curvature();
+      this.diagonal = tailProducts.follow(arrow, update, cross);
     }
 
     Point at(double[] head) {
@@ -245,27 +217,15 @@ public final class ArrowModel {
         x[tail[t]] = point.tail()[t];
         slopes[tail[t]] = point.tailSlopes()[t];
       }
-      return new Minimum(x, slopes, gram.curvature());
-    }
-  }
-
-  /** Sets each sum to that of the column's entries times the weights over the rows that it owns. */
-  private static void sumByOwner(
-      ColumnBlock block, int j, double[] weights, int[] owners, double[] sums) {
-    Arrays.fill(sums, 0);
-    for (int e = block.start(j), end = block.start(j + 1); e < end; e++) {
-      int row = block.row(e);
-      if (owners[row] < sums.length) {
-        sums[owners[row]] += weights[row] * block.value(e);
-      }
+      return new Minimum(x, slopes, taken);
     }
   }
 
   /** Lets go of the columns and the buffers. */
   public void forget() {
     gram = new HeadGram();
+    tailProducts = new TailProducts();
     cross = new double[0];
     panel = new double[0];
-    weighted = new double[0];
   }
 }

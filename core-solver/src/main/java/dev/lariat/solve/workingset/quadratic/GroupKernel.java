@@ -23,7 +23,7 @@ final class GroupKernel {
   private static final double DRIFT = 0.2;
 
   /** A factor costs three iterations, and one whose weights are off by this share in all, one. */
-  private static final double STALE = 0.12;
+  private static final double STALE = 0.2;
 
   /** Rounding gathers in the updates, so the kernel is made anew after so many times its terms. */
   private static final int MOST_UPDATES = 16;

@@ -44,8 +44,21 @@ public final class GroupSpaceModel {
   /** The matrix V of the latest {@link Equations}. */
   private double[] directions = new double[0];
 
-  /** The model's minimum, and its smooth part's gradient there. */
-  public record Minimum(double[] x, double[] slopes) {}
+  /**
+   * The model's minimum, and its smooth part's gradient there.
+   *
+   * @param dualChange under a {@link DualGoal}, √D·u; the slopes are then g + Bᵀu instead
+   */
+  public record Minimum(double[] x, double[] slopes, double @Nullable [] dualChange) {}
+
+  /**
+   * Asks for u as a dual point. The residual B·(t − x) − u then adds only half its square to the
+   * gap, so it may be far larger than where the gradient at t must be feasible.
+   *
+   * @param gap what the residual may add
+   * @param guess about √D·u. It makes a better start than x, whose errors B·W·Bᵀ magnifies
+   */
+  public record DualGoal(double gap, double @Nullable [] guess) {}
 
   public GroupSpaceModel(boolean centred, Workers workers) {
     this.workers = workers;
@@ -82,7 +95,8 @@ public final class GroupSpaceModel {
       double[] gradient,
       Penalty penalty,
       double[] x,
-      double accuracy) {
+      double accuracy,
+      @Nullable DualGoal dual) {
     int rows = curvature.length;
     double[] roots = Arrays.stream(curvature).map(Math::sqrt).toArray();
     GroupPoint point =
@@ -90,7 +104,12 @@ public final class GroupSpaceModel {
     // A residual in no particular direction moves the pulls by this much per unit of its length.
     double perResidual = point.sensitivity() * Math.sqrt(Vectors.sum(curvature)) / rows;
     double[] u = new double[rows];
-    double[] change = new double[rows];
+    if (dual != null) {
+      perResidual = Math.min(perResidual, accuracy / Math.sqrt(2 * dual.gap()));
+      double[] guess = dual.guess();
+      Arrays.setAll(u, i -> guess != null && roots[i] > 0 ? guess[i] / roots[i] : 0);
+    }
+    double[] change = system.centre(u, roots).clone();
     double goal = accuracy;
     double before = Double.POSITIVE_INFINITY;
     Equations equations = null;
@@ -106,7 +125,10 @@ public final class GroupSpaceModel {
             Vectors.dot(gradient, Vectors.plus(t, -1, x))
                 + Vectors.dot(image, image) / 2
                 + penalty.change(x, t);
-        return rise <= 0 ? new Minimum(t, point.slopesPlus(scaled(residual, roots))) : null;
+        if (dual != null) {
+          return new Minimum(rise <= 0 ? t : x.clone(), point.slopes, scaled(u, roots));
+        }
+        return rise <= 0 ? new Minimum(t, point.slopesPlus(scaled(residual, roots)), null) : null;
       }
       if (equations == null || error > SLOW * before || equations.missesAGroup()) {
         if (renewals++ == MOST_RENEWALS || !Double.isFinite(error)) {

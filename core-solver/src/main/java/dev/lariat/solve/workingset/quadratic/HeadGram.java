@@ -3,6 +3,7 @@ package dev.lariat.solve.workingset.quadratic;
 import dev.lariat.base.matrix.ColumnList;
 import dev.lariat.base.matrix.RowMajor;
 import dev.lariat.base.matrix.SortedIds;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -29,8 +30,35 @@ final class HeadGram {
   private long updates;
   private double largest;
 
-  /** Follows the curvatures, and returns the matrix of these columns, with the ones last. */
-  double[][] of(ColumnList columns, double[] curvature) {
+  /** The rows of the latest update, and how their curvatures changed. */
+  private int[] moved = new int[0];
+
+  private double[] changes = new double[0];
+  private int count;
+  private boolean anew;
+
+  /**
+   * The matrix after an update, and what that did. The next one changes the arrays.
+   *
+   * @param matrix that of the given columns, with the ones last
+   * @param slots for each of its rows, the column's number in {@code byRow}
+   * @param curvature those for which the matrix is exact
+   * @param anew whether it started from nothing, and so the slots may have changed
+   * @param count of the {@code rows} whose curvatures moved, by the {@code changes}
+   */
+  record Update(
+      double[][] matrix,
+      int[] slots,
+      RowMajor byRow,
+      double[] curvature,
+      boolean anew,
+      int count,
+      int[] rows,
+      double[] changes) {}
+
+  /** Follows the curvatures, for these columns. */
+  Update of(ColumnList columns, double[] curvature) {
+    anew = false;
     long[] ids = SortedIds.union(held.ids(), columns.ids());
     boolean grows = ids.length > held.columns() || taken.length == 0;
     if (grows) {
@@ -47,40 +75,50 @@ final class HeadGram {
       clear(curvature.length);
       follow(curvature);
     }
-    int[] slots = SortedIds.positions(columns.ids(), held.ids());
-    double[][] matrix = new double[slots.length + 1][slots.length + 1];
+    int[] slots =
+        Arrays.copyOf(SortedIds.positions(columns.ids(), held.ids()), columns.columns() + 1);
+    slots[columns.columns()] = ones;
+    double[][] matrix = new double[slots.length][slots.length];
     for (int k = 0; k < matrix.length; k++) {
       for (int l = 0; l <= k; l++) {
-        matrix[k][l] =
-            lower[k < slots.length ? slots[k] : ones][l < slots.length ? slots[l] : ones];
+        matrix[k][l] = lower[slots[k]][slots[l]];
         matrix[l][k] = matrix[k][l];
       }
     }
-    return matrix;
-  }
-
-  /** The curvatures for which the last matrix is exact. The next call changes the array. */
-  double[] curvature() {
-    return taken;
+    return new Update(matrix, slots, byRow, taken, anew, count, moved, changes);
   }
 
   private void clear(int rows) {
     lower = new double[held.columns() + 1][held.columns() + 1];
     taken = new double[rows];
+    moved = moved.length == rows ? moved : new int[rows];
+    changes = changes.length == rows ? changes : new double[rows];
+    anew = true;
     updates = 0;
     largest = 0;
   }
 
   private void follow(double[] curvature) {
-    for (int i = 0; i < taken.length; i++) {
-      double change = curvature[i] - taken[i];
-      if (Math.abs(change) > DRIFT * taken[i]) {
-        addRow(byRow.starts()[i], byRow.starts()[i + 1], change);
-        taken[i] = curvature[i];
-        updates++;
-      }
+    count = listDrifted(curvature);
+    for (int k = 0; k < count; k++) {
+      int i = moved[k];
+      changes[k] = curvature[i] - taken[i];
+      addRow(byRow.starts()[i], byRow.starts()[i + 1], changes[k]);
+      taken[i] = curvature[i];
     }
+    updates += count;
     largest = Math.max(largest, lower[held.columns()][held.columns()]);
+  }
+
+  private int listDrifted(double[] curvature) {
+    int found = 0;
+    for (int i = 0; i < taken.length; i++) {
+      moved[found] = i;
+      // The sign bit counts the row: a branch here would be as good as random.
+      double room = DRIFT * taken[i] - Math.abs(curvature[i] - taken[i]);
+      found += (int) (Double.doubleToRawLongBits(room) >>> 63);
+    }
+    return found;
   }
 
   private void addRow(int from, int to, double weight) {
@@ -89,12 +127,8 @@ final class HeadGram {
     double[] ones = lower[lower.length - 1];
     ones[ones.length - 1] += weight;
     for (int e = from; e < to; e++) {
-      double[] row = lower[columns[e]];
-      double factor = weight * values[e];
-      ones[columns[e]] += factor;
-      for (int other = from; other <= e; other++) {
-        row[columns[other]] += factor * values[other];
-      }
+      ones[columns[e]] += weight * values[e];
     }
+    SparseProducts.addRow(columns, values, from, to, weight, 0, lower);
   }
 }

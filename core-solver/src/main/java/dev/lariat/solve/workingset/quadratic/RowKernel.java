@@ -61,24 +61,18 @@ final class RowKernel {
     weights = old;
   }
 
+  /** Multiplies all weights by a factor. */
+  void scale(double factor) {
+    scale *= factor;
+  }
+
   /** Factors I + B·W·Bᵀ, given √D. */
   void factor(RowSystem system, double[] roots) {
     system.factor(upper, scale, roots);
   }
 
   double[] times(double[] vector) {
-    int rows = vector.length;
-    double[] product = new double[rows];
-    for (int i = 0; i < rows; i++) {
-      double own = scale * vector[i];
-      double sum = 0;
-      for (int k = 0; k < i; k++) {
-        sum += upper[i * rows + k] * vector[k];
-        product[k] += upper[i * rows + k] * own;
-      }
-      product[i] = scale * sum + upper[i * rows + i] * own;
-    }
-    return product;
+    return PanelProducts.symmetricProduct(upper, scale, vector);
   }
 
   /** Lets go of the matrix and its columns. */

@@ -37,7 +37,7 @@ public final class RowSpaceModel {
     this.system = new RowSystem(centred);
     this.workers = workers;
     this.kernel = new RowKernel(workers);
-    this.ridge = new KernelRidge(kernel, system, centred, workers);
+    this.ridge = new KernelRidge(kernel, system, centred);
   }
 
   /** The solver for pure ridge that shares this one's kernel. */

@@ -105,13 +105,49 @@ class ShapedModelsTest {
       Penalty penalty = penalty(shape, 0.07 * Math.pow(0.85, point), 300);
       double[] start = gradient(columns, curvature, targets, x, centred);
       GroupSpaceModel.Minimum found =
-          Objects.requireNonNull(model.minimise(list(columns), curvature, start, penalty, x, 1e-6));
+          Objects.requireNonNull(
+              model.minimise(list(columns), curvature, start, penalty, x, 1e-6, null));
       x = found.x();
       double[] gradient = gradient(columns, curvature, targets, x, centred);
       assertThat(found.slopes()).containsExactly(gradient, within(1e-7));
       assertOptimal(penalty, x, gradient, 1e-5);
     }
     assertThat(Vectors.nonzeros(x)).isBetween(40, 290);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theDualPointOfWideGroupsProvesItsGap(boolean centred) {
+    double[][] columns = dense(40, 300);
+    double[] targets = random.doubles(40, -1, 1).toArray();
+    double[] curvature = random.doubles(40, 0.01, 0.05).toArray();
+    FeatureGroups groups =
+        new FeatureGroups(
+            LongStream.range(0, 300).toArray(), IntStream.range(0, 300).map(j -> j % 30).toArray());
+    PenaltyShape shape = PenaltyShape.elasticNet(1).withGroups(groups, 1);
+    GroupSpaceModel model = new GroupSpaceModel(centred, WORKERS);
+    double[] x = new double[300];
+    double[] guess = null;
+    for (int point = 0; point < 20; point++) {
+      Penalty penalty = penalty(shape, 0.07 * Math.pow(0.85, point), 300);
+      double[] start = gradient(columns, curvature, targets, x, centred);
+      GroupSpaceModel.DualGoal goal = new GroupSpaceModel.DualGoal(1e-7, guess);
+      GroupSpaceModel.Minimum found =
+          Objects.requireNonNull(
+              model.minimise(list(columns), curvature, start, penalty, x, 1e-6, goal));
+      double[] change = Objects.requireNonNull(found.dualChange());
+      double[] products = new double[300];
+      Arrays.setAll(products, j -> start[j] + Vectors.dot(columns[j], change));
+      assertThat(found.slopes()).containsExactly(products, within(1e-7));
+      assertOptimal(penalty, found.x(), products, 1e-5);
+      // The loss's share of the gap is half the weighted square of what the dual point misses.
+      double[] miss = product(columns, Vectors.plus(found.x(), -1, x));
+      Vectors.shift(miss, centred ? -Vectors.dot(miss, curvature) / Vectors.sum(curvature) : 0);
+      Arrays.setAll(miss, i -> miss[i] - change[i] / curvature[i]);
+      assertThat(Vectors.dot(miss, curvature, miss) / 2).isLessThan(1e-7);
+      x = found.x();
+      guess = change;
+    }
   }
 
   /** A panel: 60 subjects of 5 rows, two categories of subjects, one of rows, and a number. */
@@ -133,7 +169,7 @@ class ShapedModelsTest {
     PenaltyShape shape =
         PenaltyShape.elasticNet(l1Ratio)
             .withBounds(FeatureValues.all(lower), FeatureValues.all(Double.POSITIVE_INFINITY));
-    ArrowModel model = new ArrowModel(centred, WORKERS);
+    ArrowModel model = new ArrowModel(centred);
     double[] x = new double[73];
     for (int point = 0; point < 20; point++) {
       Arrays.setAll(curvature, i -> curvature[i] * random.nextDouble(0.98, 1.04));
@@ -166,9 +202,9 @@ class ShapedModelsTest {
     for (double lambda = 100; lambda > 0.5; lambda /= 2) {
       Penalty penalty = penalty(PenaltyShape.elasticNet(0), lambda, 200);
       double objective = at.value() + penalty.value(x);
-      KernelRidge.Optimum found =
-          Objects.requireNonNull(ridge.solve(list(columns), penalty, loss, at, objective, 1e-15));
-      x = found.x();
+      ridge.take(list(columns), penalty, 20);
+      KernelRidge.Optimum found = Objects.requireNonNull(ridge.solve(loss, at, objective, 1e-19));
+      Arrays.setAll(x, j -> -Vectors.dot(columns[j], found.dual()) / penalty.l2(j));
       double[] scores = product(columns, x);
       Vectors.shift(scores, found.intercept());
       at = loss.expand(scores);
