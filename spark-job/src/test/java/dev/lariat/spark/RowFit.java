@@ -1,6 +1,9 @@
 package dev.lariat.spark;
 
 import dev.lariat.app.Fitter;
+import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.ColumnSource;
+import dev.lariat.base.matrix.ResidentColumns;
 import dev.lariat.data.load.Layout;
 import dev.lariat.engine.Engine;
 import dev.lariat.engine.Partitions;
@@ -16,13 +19,30 @@ import dev.lariat.solve.workingset.LayoutMethod;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** One small fit in rounds by rows, with more columns than the metric's head takes. */
 final class RowFit {
   private static final int ROWS = 600;
   private static final int COUNT = 3;
+  private static final int EACH = 120;
 
   private RowFit() {}
+
+  /** The last partition has three nested one-hot fields, which make families. */
+  private static ColumnSource columns(int partition) {
+    if (partition < COUNT) {
+      return new RandomColumns(ROWS, EACH, 1).run(partition);
+    }
+    int[] starts =
+        IntStream.rangeClosed(0, 3 * ROWS).filter(e -> e % ROWS % (6 << (e / ROWS)) == 0).toArray();
+    long[] ids = LongStream.range(0, starts.length - 1).map(j -> j + COUNT * EACH).toArray();
+    double[] ones = new double[3 * ROWS];
+    Arrays.fill(ones, 1);
+    int[] rows = IntStream.range(0, 3 * ROWS).map(e -> e % ROWS).toArray();
+    return new ResidentColumns(ColumnBlock.of(ids, starts, rows, ones));
+  }
 
   /** Every bit of the result. */
   static String on(Engine engine, Consumer<Progress> afterRound) {
@@ -38,8 +58,7 @@ final class RowFit {
           }
         };
     try (Partitions partitions =
-            engine.partitions(
-                engine.spread("columns", COUNT, new RandomColumns(ROWS, 120, 1)), ROWS);
+            engine.partitions(engine.spread("columns", COUNT + 1, RowFit::columns), ROWS);
         Fitter fitter = new Fitter(partitions, problem, settings, new LayoutMethod(), monitor)) {
       Solution solution = fitter.solve(0.005);
       StringBuilder result = new StringBuilder(solution.toString());

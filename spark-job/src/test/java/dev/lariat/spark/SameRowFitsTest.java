@@ -15,7 +15,7 @@ class SameRowFitsTest {
     Set<String> phases = new HashSet<>();
     String onThreads = RowFit.on(new ThreadEngine(1), line -> phases.add(line.phase()));
     assertThat(onThreads).contains("CONVERGED");
-    assertThat(phases).contains("shard", "scan", "gap", "cluster", "gram", "rows");
+    assertThat(phases).contains("shard", "scan", "gap", "families", "cluster", "gram", "rows");
     try (SparkEngine spark =
         LocalSpark.start(
             "local[2]", Transport.BY_REFERENCE, byReference, Transport.DIRECT_BYTES, directBytes)) {

@@ -119,6 +119,31 @@ public final class Penalty {
     return new Penalty(this, weights, l2, groups);
   }
 
+  /**
+   * Other L1 weights, on the way from an origin within the bounds. A column whose origin is not 0
+   * keeps only the bound on which that lies, if any.
+   */
+  public Penalty from(double[] origin, double[] weights) {
+    Penalty moved = new Penalty(this, weights, l2, lower.clone(), upper.clone());
+    for (int j = 0; j < origin.length; j++) {
+      if (origin[j] != 0) {
+        moved.lower[j] = origin[j] == lower[j] ? 0 : Double.NEGATIVE_INFINITY;
+        moved.upper[j] = origin[j] == upper[j] ? 0 : Double.POSITIVE_INFINITY;
+      }
+    }
+    return moved;
+  }
+
+  private Penalty(Penalty other, double[] l1, double[] l2, double[] lower, double[] upper) {
+    this.l1 = l1;
+    this.l2 = l2;
+    this.lower = lower;
+    this.upper = upper;
+    this.groups = other.groups;
+    this.scales = other.scales;
+    this.groupOf = other.groupOf;
+  }
+
   /** The same penalty at λ times the factor. */
   public Penalty times(double factor) {
     if (factor == 1) {

@@ -129,7 +129,7 @@ class ClickLogTest {
       scores = fitter.scores();
     }
     assertThat(solution.converged()).as("%s", solution).isTrue();
-    assertThat(phases).contains("cluster", "gram", "rows");
+    assertThat(phases).contains("families", "cluster", "gram", "rows");
     assertThat(phases.contains("gather")).isEqualTo(layout == Layout.AUTO);
 
     double[] x = Coefficients.join(parts).at(LongStream.range(0, FIELDS * LEVELS).toArray());

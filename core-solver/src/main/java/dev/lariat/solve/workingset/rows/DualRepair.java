@@ -4,110 +4,159 @@ import dev.lariat.base.matrix.Vectors;
 import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.objective.penalty.PenaltyGap;
 import dev.lariat.solve.workingset.rows.ForwardBackward.Point;
+import dev.lariat.solve.workingset.rows.RowRounds.Evaluation;
+import java.util.function.Function;
 
 /**
  * Improves the dual point alone, by moving the coefficients whose gradient it is.
  *
  * <p>The gap is of first order in the largest violation of a constraint |gⱼ| ≤ l1, but only in the
- * mean of their slacks, and a few frequent columns violate thirty times as much as the typical one.
- * So those are pushed inside and never drawn back, as in Motzkin and Schoenberg, "The relaxation
- * method for linear inequalities". Near-copies, which slow the solver's own steps, do no harm here:
- * they go inside together. On click logs, ten rounds of this gain as much as a hundred steps.
+ * mean of their slacks, and the worst column violates hundreds of times as much as the typical one.
+ * The nearest θ that keeps the constraints, each with a margin, is the gradient at the solution of
+ * the same problem with the L1 term centred on the present coefficients. Most columns then stay
+ * where they are, so the solver's own steps converge much faster than on the problem itself. The
+ * head keeps its own L1 term, since its exact step is slow with many columns at a kink.
  */
 final class DualRepair {
-  /** Violations that cost this share of the goal are left to the scaling of θ. */
-  private static final double TOLERATED = 0.75;
-
-  /** The margins would cost this share of the goal, if every column were pushed. */
-  private static final double MARGINS = 0.05;
-
-  /** The other columns' pushes undo part of each, so it goes further. Beyond 2 they diverge. */
-  private static final double OVERSHOOT = 1.7;
+  /** The margins would cost this share of the goal, if every column came to lie on its own. */
+  private static final double MARGINS = 0.3;
 
   /** The metric overstates the curvature by about this factor, through its floor. */
   private static final double HEAD_STRETCH = 1.25;
 
-  private static final int HEAD_SWEEPS = 20;
+  /** A step on the head upsets the tail a little. So many steps pass before the next try. */
+  private static final int STEPS_BETWEEN = 2;
+
+  /** A repair ends after so many rounds in a row that gain little. */
+  private static final int IDLE_ROUNDS = 10;
+
+  private static final int IDLE_RIDGE_ROUNDS = 3;
+  private static final int PAIRS = 10;
+
+  /** With a ridge term, the steps on the head shrink the gap by about this factor. */
+  private static final double RIDGE_GAIN = 80;
 
   private final ForwardBackward model;
-  private final Penalty penalty;
   private final Point primal;
+  private final double goal;
   private final int[] head;
+  private final double[] origin;
+  private final ForwardBackward centred;
+  private final QuasiNewton steps = new QuasiNewton(PAIRS);
+  private Point point;
 
-  /** The violation that is left alone, over l1. */
-  private final double tolerated;
+  /** What the last round evaluated. */
+  private DualCandidate last;
+
+  private double lowest = Double.POSITIVE_INFINITY;
+  private int idle;
+  private int wait;
+
+  /**
+   * Starts from the point, whose loss must not be interpolated.
+   *
+   * @param rounds takes a round to evaluate the loss
+   */
+  DualRepair(
+      Function<double[], Evaluation> rounds,
+      ForwardBackward model,
+      Point primal,
+      double[] entries,
+      double goal) {
+    this.model = model;
+    this.primal = primal;
+    this.goal = goal;
+    this.head = model.metric().head().columns();
+    this.last = DualCandidate.of(model, primal);
+    double[] centre = BlockMetric.place(head, new double[head.length], primal.u().clone());
+    this.origin = BlockMetric.place(head, new double[head.length], primal.x().clone());
+    double[] from = origin;
+    this.centred =
+        model.with(
+            move -> {
+              double[] x = Vectors.plus(from, 1, move);
+              last = DualCandidate.at(model, primal, x, rounds.apply(x));
+              return last.loss();
+            },
+            model.hasRidge()
+                ? model.penalty()
+                : model.penalty().from(centre, narrowed(model.penalty(), primal, entries, goal)));
+    this.point = centred.at(Vectors.plus(primal.x(), -1, origin), primal.loss());
+  }
 
   /** A column's error grows with the root of its entries, and so does its margin. */
-  private final double[] margins;
-
-  private boolean begun;
-
-  DualRepair(ForwardBackward model, Point primal, double[] entries, double goal) {
-    this.model = model;
-    this.penalty = model.penalty();
-    this.primal = primal;
-    this.head = model.metric().head().columns();
-    this.margins = new double[entries.length];
-    double value = 0;
+  private static double[] narrowed(Penalty penalty, Point primal, double[] entries, double goal) {
     double cost = 0;
-    for (int j = 0; j < margins.length; j++) {
-      margins[j] = penalty.l1(j) * Math.sqrt(entries[j]);
-      value += penalty.l1(j) * Math.abs(primal.u()[j]);
-      cost += margins[j] * Math.abs(primal.u()[j]);
+    for (int j = 0; j < entries.length; j++) {
+      cost += penalty.l1(j) * Math.sqrt(entries[j]) * Math.abs(primal.u()[j]);
     }
-    this.tolerated = value > 0 ? TOLERATED * goal / value : 0;
-    for (int j = 0; j < margins.length; j++) {
-      margins[j] = Math.min(penalty.l1(j), cost > 0 ? margins[j] * MARGINS * goal / cost : 0);
+    double[] l1 = new double[entries.length];
+    for (int j = 0; j < l1.length; j++) {
+      double margin = cost > 0 ? Math.sqrt(entries[j]) * MARGINS * goal / cost : 0;
+      l1[j] = penalty.l1(j) * (1 - Math.min(0.5, margin));
     }
+    return l1;
+  }
+
+  /** The lowest goal that a repair from this point is likely to meet. */
+  static double reach(ForwardBackward model, Point point) {
+    if (model.hasRidge()) {
+      return DualCandidate.of(model, point).gap() / RIDGE_GAIN;
+    }
+    Penalty penalty = model.penalty();
+    int[] head = model.metric().head().columns();
+    double[] u = BlockMetric.place(head, new double[head.length], point.u().clone());
+    double slack = 0;
+    for (int j = 0; j < u.length; j++) {
+      slack +=
+          penalty.smoothAt(j, u[j])
+              ? Math.abs(u[j] * (point.slope()[j] + penalty.derivative(j, u[j])))
+              : 0;
+    }
+    return slack + 4 * model.lipschitz() * point.residual();
+  }
+
+  /** Whether more rounds are likely to gain. */
+  boolean gaining() {
+    return idle < (model.hasRidge() ? IDLE_RIDGE_ROUNDS : IDLE_ROUNDS);
   }
 
   /**
-   * Takes one round. The first is a Newton step on the head, whose errors are the largest in both
-   * directions. With a ridge term there are no constraints, and every round is such a step.
+   * Takes one round. The head's errors are by far the largest, but one Newton step removes them, so
+   * that is left for when the tail is in order, or for the {@code closing} round. With a ridge term
+   * there are no constraints, and every round is such a step.
    */
-  DualCandidate next(DualCandidate last) {
-    double[] gradient = last.loss().gradient();
-    double[] x = last.x().clone();
-    double[] start = Vectors.pick(x, head);
-    double[] headMove;
-    if (begun && !model.hasRidge()) {
-      double[] diagonal = model.metric().diagonal();
-      for (int j = 0; j < x.length; j++) {
-        x[j] += push(j, gradient[j]) / diagonal[j];
-      }
-      headMove = pushHead(Vectors.pick(gradient, head));
+  DualCandidate next(boolean closing) {
+    double tail = model.hasRidge() ? last.gap() : gapWithoutHead();
+    idle = tail < 0.9 * lowest ? 0 : idle + 1;
+    lowest = Math.min(lowest, tail);
+    if (model.hasRidge() || closing || (wait <= 0 && tail <= goal)) {
+      wait = STEPS_BETWEEN;
+      double[] move = Vectors.plus(last.x(), -1, origin);
+      double[] start = Vectors.pick(move, head);
+      double[] step = Vectors.plus(centred.newtonOnHead(move, last.loss()), -1, start);
+      centred.evaluate(BlockMetric.place(head, Vectors.plus(start, HEAD_STRETCH, step), move));
     } else {
-      headMove = Vectors.plus(model.newtonOnHead(x, last.loss()), -1, start);
+      wait--;
+      point = steps.step(centred, point);
     }
-    begun = true;
-    BlockMetric.place(head, Vectors.plus(start, HEAD_STRETCH, headMove), x);
-    return DualCandidate.at(model, primal, x, model.evaluate("repair", x));
+    return last;
   }
 
-  /** Pushes one column after another, with the head's block for their effect on each other. */
-  private double[] pushHead(double[] gradient) {
-    double[][] gram = model.metric().head().gram();
-    double[] move = new double[head.length];
-    for (int sweep = 0; sweep < HEAD_SWEEPS; sweep++) {
-      for (int a = 0; a < head.length; a++) {
-        double step = push(head[a], gradient[a]) / gram[a][a];
-        move[a] += step;
-        for (int b = 0; step != 0 && b < head.length; b++) {
-          gradient[b] += step * gram[Math.max(a, b)][Math.min(a, b)];
-        }
-      }
+  /** The last gap, as if the head's gradient were just right. */
+  private double gapWithoutHead() {
+    double[] gradient = last.loss().gradient().clone();
+    Penalty penalty = model.penalty();
+    for (int j : head) {
+      double u = primal.u()[j];
+      gradient[j] =
+          penalty.smoothAt(j, u)
+              ? -penalty.derivative(j, u)
+              : PenaltyGap.pressesOnBound(penalty, j, u, -gradient[j])
+                  ? gradient[j]
+                  : -Math.signum(u) * penalty.l1(j);
     }
-    return move;
-  }
-
-  /** The change that the column's gradient should have. */
-  private double push(int j, double gradient) {
-    if (penalty.l1(j) == 0 && penalty.smoothAt(j, primal.u()[j])) {
-      return -gradient;
-    }
-    double violation = penalty.excess(j, gradient) - tolerated * penalty.l1(j);
-    return violation > 0 && !PenaltyGap.pressesOnBound(penalty, j, primal.u()[j], -gradient)
-        ? -Math.signum(gradient) * (OVERSHOOT * violation + margins[j])
-        : 0;
+    Evaluation loss = new Evaluation(last.loss().sums(), gradient);
+    return DualCandidate.at(model, primal, primal.x(), loss).gap();
   }
 }

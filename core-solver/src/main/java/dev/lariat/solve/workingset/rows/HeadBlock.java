@@ -62,6 +62,23 @@ record HeadBlock(int[] columns, double[][] gram, double[][] inverse) {
     return Arrays.binarySearch(columns, column) >= 0;
   }
 
+  /** vᵀGv without G's diagonal, for a v over the working set that is 0 outside these positions. */
+  double coupling(int[] positions, double[] vector) {
+    int[] own =
+        Arrays.stream(positions)
+            .map(j -> Arrays.binarySearch(columns, j))
+            .filter(k -> k >= 0)
+            .sorted()
+            .toArray();
+    double sum = 0;
+    for (int a = 0; a < own.length; a++) {
+      for (int b = 0; b < a; b++) {
+        sum += 2 * vector[columns[own[a]]] * gram[own[a]][own[b]] * vector[columns[own[b]]];
+      }
+    }
+    return sum;
+  }
+
   double[] times(double[] vector) {
     return SymmetricInverse.times(gram, vector);
   }

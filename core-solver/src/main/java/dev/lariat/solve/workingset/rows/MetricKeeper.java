@@ -6,14 +6,18 @@ import dev.lariat.objective.penalty.Penalty;
 import dev.lariat.solve.workingset.rows.ShardPass.LossSums;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the metric's blocks, and decides at each new working set how much of it to renew. */
+/**
+ * Chooses the metric's blocks and families, and decides at each new working set how much of it to
+ * renew.
+ */
 final class MetricKeeper {
   /** The most rounds that {@link #renew} takes. */
-  static final int ROUNDS = 2;
+  static final int ROUNDS = 3;
 
   /**
    * The head has this many times the cube root of all entries, so that inverting its block costs
@@ -56,9 +60,6 @@ final class MetricKeeper {
 
   private static final int ROUGH_ROWS = 1 << 18;
 
-  /** For a place in the head, the entries of a straggler count so many times. */
-  private static final double SLOW_WEIGHT = 32;
-
   /** The metric for a working set, and whether it is as before on the columns that stayed. */
   record Renewal(BlockMetric metric, boolean same) {}
 
@@ -68,14 +69,12 @@ final class MetricKeeper {
    * @param entries of each column
    * @param idle whether a column is there only because the last metric has it in a block
    * @param live whether it is in the model, or is a violator that has just been admitted
-   * @param slow whether it is one of the {@link Stragglers}
    * @param origins each column's former position, or −1
    */
   record Situation(
       double[] entries,
       boolean[] idle,
       boolean[] live,
-      boolean[] slow,
       int[] origins,
       Penalty penalty,
       double lambda,
@@ -87,6 +86,7 @@ final class MetricKeeper {
 
   private final RowRounds rounds;
   private final Workers workers;
+  private final FamilyKeeper families;
   private final int headSize;
   private final boolean quadratic;
   private final boolean ridge;
@@ -104,27 +104,28 @@ final class MetricKeeper {
   MetricKeeper(RowRounds rounds, boolean quadratic, boolean ridge, Workers workers) {
     this.rounds = rounds;
     this.workers = workers;
+    this.families = new FamilyKeeper(rounds);
     this.quadratic = quadratic;
     this.ridge = ridge;
     double root = StrictMath.cbrt((double) rounds.census().entries());
     this.headSize = (int) Math.min(LARGEST_HEAD, Math.max(SMALLEST_HEAD, HEAD_PER_ROOT * root));
   }
 
-  /** How many new stragglers a renewal can take into the head. */
-  int stragglersWanted() {
-    return headSize / 4;
-  }
-
-  /** The positions of the blocks' columns in the last working set. They must stay in the next. */
+  /** The positions of the blocks' and the families' columns, ascending. They must stay. */
   int[] coupled() {
-    return metric == null ? new int[0] : metric.coupled();
+    if (metric == null) {
+      return new int[0];
+    }
+    BitSet coupled = new BitSet();
+    Arrays.stream(metric.coupled()).forEach(coupled::set);
+    Arrays.stream(families.found().members()).forEach(coupled::set);
+    return coupled.stream().toArray();
   }
 
   /**
-   * Once the working set has {@code settled}, an unchanged metric is worth more than a fresh one,
-   * unless new stragglers are to join the head.
+   * Once the working set has {@code settled}, an unchanged metric is worth more than a fresh one.
    */
-  Renewal renew(Situation now, boolean settled, boolean straggling) {
+  Renewal renew(Situation now, boolean settled) {
     BlockMetric old = metric;
     metric = null;
     int[] positions = new int[old == null ? 0 : old.diagonal().length];
@@ -133,6 +134,7 @@ final class MetricKeeper {
         positions[now.origins()[j]] = j;
       }
     }
+    boolean newFamilies = families.follow(now, positions, headSize);
     boolean same = Arrays.equals(now.origins(), IntStream.range(0, positions.length).toArray());
     List<int[]> copies = settled ? nearCopies(now, same) : List.of();
     known = settled ? copies : null;
@@ -146,14 +148,20 @@ final class MetricKeeper {
     HeadBlock head =
         old == null || drifted(headMade, now, HEAD_DRIFT) ? null : old.head().moved(positions);
     int[] needed = settled ? Arrays.stream(wanted).filter(j -> now.live()[j]).toArray() : wanted;
-    if (head != null && ((settled && rough) || straggling || !serves(head, needed, live, now))) {
+    if (head != null && ((settled && rough) || !serves(head, needed, live, now))) {
       head = null;
     }
     rough = head == null ? hasty : rough;
-    if (old != null && head != null && settled && !drifted(tailMade, now, TAIL_DRIFT)) {
+    if (old != null
+        && head != null
+        && settled
+        && !newFamilies
+        && !drifted(tailMade, now, TAIL_DRIFT)) {
       SmallBlocks clusters = old.clusters().moved(positions);
       if (apart(clusters, head, live) == 0) {
-        metric = new BlockMetric(head, clusters, extended(old.diagonal(), now));
+        metric =
+            new BlockMetric(
+                head, clusters, extended(old.diagonal(), now), old.flats().moved(positions));
         return new Renewal(metric, true);
       }
     }
@@ -232,12 +240,17 @@ final class MetricKeeper {
     double[] diagonal = diagonal(sums, now.penalty());
     tailMade = new Stamp(now.loss().value(), now.lambda());
     headMade = kept == null ? tailMade : headMade;
-    return new BlockMetric(
+    HeadBlock block =
         kept != null
             ? kept
-            : HeadBlock.of(head, sums, request.headOrigin(), diagonal, now.penalty()::l2, workers),
-        SmallBlocks.of(clusters, sums, request.clustersOrigin(), diagonal, 1 + BlockMetric.RIDGE),
-        diagonal);
+            : HeadBlock.of(head, sums, request.headOrigin(), diagonal, now.penalty()::l2, workers);
+    SmallBlocks small =
+        SmallBlocks.of(clusters, sums, request.clustersOrigin(), diagonal, 1 + BlockMetric.RIDGE);
+    return new BlockMetric(
+        block,
+        small,
+        diagonal,
+        FamilyMetric.of(families.found(), block, small, diagonal, now.penalty()));
   }
 
   private static double floor(LossSums loss) {
@@ -255,8 +268,7 @@ final class MetricKeeper {
 
   /** The free columns first, and then those with the most entries, with their near-copies. */
   private int[] chooseHead(Situation now, List<int[]> clusters, int size) {
-    double[] ranks = new double[now.entries().length];
-    Arrays.setAll(ranks, j -> now.entries()[j] * (now.slow()[j] ? SLOW_WEIGHT : 1));
+    double[] ranks = now.entries().clone();
     for (int[] cluster : clusters) {
       double most = Vectors.largestSize(Vectors.pick(ranks, cluster));
       Arrays.stream(cluster).forEach(j -> ranks[j] = most);

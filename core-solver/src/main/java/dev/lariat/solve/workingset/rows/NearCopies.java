@@ -31,18 +31,19 @@ final class NearCopies {
   }
 
   /** For each column its first row at or after a tile, cyclically, or −1. */
-  static int[] firstRows(Tile[] tiles, int from, int columns) {
+  static int[] firstRows(Tiles all, int from, int columns) {
+    int[] positions = all.allPositions();
     int[] first = new int[columns];
     Arrays.fill(first, -1);
-    for (int step = tiles.length - 1; step >= 0; step--) {
-      int band = (from + step) % tiles.length;
-      Tile tile = tiles[band];
-      for (int k = 0; k < tile.runColumns().length; k++) {
-        first[tile.runColumns()[k]] = band * Tile.ROWS + tile.runs().rows()[tile.runStarts()[k]];
-      }
-      for (int e = tile.columns().length - 1; e >= 0; e--) {
-        first[tile.columns()[e]] = band * Tile.ROWS + tile.scattered().rows()[e];
-      }
+    for (int step = 0; step < all.bands().length; step++) {
+      int band = (from + step) % all.bands().length;
+      all.forEach(
+          band,
+          (slot, entries, start, end) -> {
+            if (first[positions[slot]] < 0) {
+              first[positions[slot]] = band * Tile.ROWS + entries.rows()[start];
+            }
+          });
     }
     return first;
   }

@@ -5,16 +5,13 @@ import dev.lariat.solve.workingset.rows.ForwardBackward.Point;
 import dev.lariat.solve.workingset.rows.RowRounds.Evaluation;
 
 /**
- * L-BFGS on the residual x − u of the proximal step, guarded by the forward-backward envelope. This
- * is PANOC (Stella, Themelis, Sopasakis and Patrinos, "A simple and efficient algorithm for
- * nonlinear model predictive control"), but its line search costs no round: the loss along a step
- * is interpolated from the step's two ends. While signs are still changing, about every other step
- * overshoots a kink.
+ * L-BFGS on the residual of the proximal step, the move from u to x, guarded by the
+ * forward-backward envelope. This is PANOC (Stella, Themelis, Sopasakis and Patrinos, "A simple and
+ * efficient algorithm for nonlinear model predictive control"), but its line search costs no round:
+ * the loss along a step is interpolated from the step's two ends. While signs are still changing,
+ * about every other step overshoots a kink.
  */
 final class QuasiNewton {
-  /** Values of the envelope that differ by this share cannot be told apart. */
-  private static final double ROUNDING = 1e-13;
-
   /** The shares of a step that the line search tries. */
   private static final double[] LENGTHS = {0.5, 0.2, 0.08, 0.03, 0.01, 0.003};
 
@@ -26,40 +23,49 @@ final class QuasiNewton {
 
   private static final double MOST_GROWTH = 16;
 
-  private final SecantHistory history = new SecantHistory();
+  private final SecantHistory history;
 
   /** Whether the last step failed, so that the next is the plain proximal one. */
   private boolean failed;
 
+  /** Remembers at most so many steps. */
+  QuasiNewton(int pairs) {
+    this.history = new SecantHistory(pairs);
+  }
+
   /** Spends one round, and returns the point to stand at: a new one, or the same if that failed. */
   Point step(ForwardBackward model, Point current) {
     if (failed && current.interpolated()) {
-      return model.at(current.x(), model.evaluate("rows", current.x()));
+      return model.at(current.x(), model.evaluate(current.x()));
     }
     BlockMetric metric = model.metric();
-    double[] back = Vectors.plus(current.x(), -1, current.u());
     boolean plain = failed || history.isEmpty();
-    double[] x =
-        plain
-            ? current.u()
-            : Vectors.plus(current.x(), -1, history.solve(metric, back, current.image()));
-    Evaluation loss = model.evaluate("rows", x);
+    double[] move =
+        Vectors.plus(
+            new double[current.back().length],
+            -1,
+            plain ? current.back() : history.solve(metric, current.back(), current.image()));
+    double[] x = plain ? current.u() : metric.moved(current.x(), move);
+    Evaluation loss = model.evaluate(x);
     failed = true;
     if (!Double.isFinite(loss.value() + Vectors.sum(loss.gradient()))) {
       return plain ? shorten(model, current, MOST_GROWTH) : current;
     }
     Point next = model.at(x, loss);
-    double[] move = Vectors.plus(x, -1, current.x());
     double[] image = metric.times(move);
     double allowed = model.lipschitz() / 2 * Vectors.dot(move, image);
-    double met = next.smooth() - current.smooth() - Vectors.dot(current.slope(), move);
-    if (met > allowed + ROUNDING * Math.abs(current.smooth())) {
+    double met = ForwardBackward.bend(current, next);
+    // The gradient is rounded too, and the change of the loss along the move with it.
+    double rounding =
+        ForwardBackward.ROUNDING * Math.sqrt(allowed) * Math.sqrt(Math.abs(current.smooth()));
+    if (met > allowed + rounding) {
       // The envelope bounds the objective only while L bounds the curvature.
       return plain ? shorten(model, current, 1.2 * met / allowed) : current;
     }
-    double[] change = Vectors.plus(Vectors.plus(x, -1, next.u()), -1, back);
+    double[] change = Vectors.plus(next.back(), -1, current.back());
     history.add(metric, move, image, change, Vectors.plus(next.image(), -1, current.image()));
-    Point best = better(next, current) ? next : search(model, current, next);
+    boolean whole = better(model.rise(current, next), rounding, next, current);
+    Point best = whole ? next : search(model, current, next);
     failed = best.x() == current.x();
     return failed && plain ? shorten(model, current, LEAST_GROWTH) : best;
   }
@@ -74,19 +80,20 @@ final class QuasiNewton {
     return model.at(current.x(), current.loss());
   }
 
-  private static boolean better(Point next, Point current) {
-    double rounding = ROUNDING * Math.abs(current.envelope());
-    return next.envelope() < current.envelope() - rounding
-        || (next.envelope() <= current.envelope() + rounding
-            && !(next.residual() > NOISY_RISE * current.residual()));
+  private static boolean better(double rise, double rounding, Point next, Point current) {
+    return rise < -rounding
+        || (rise <= rounding && !(next.residual() > NOISY_RISE * current.residual()));
   }
 
   /** The lowest point on the way, or the start if none is lower. */
   private static Point search(ForwardBackward model, Point start, Point end) {
     Point best = start;
+    double lowest = 0;
     for (double length : LENGTHS) {
       Point trial = model.between(start, end, length);
-      if (trial.envelope() < best.envelope()) {
+      double rise = model.rise(start, trial);
+      if (rise < lowest) {
+        lowest = rise;
         best = trial;
       } else if (best.x() != start.x()) {
         break;
@@ -101,9 +108,9 @@ final class QuasiNewton {
    * @param origins for each column its former position, or −1
    * @param sameMetric whether the metric is as before on the columns that stay
    */
-  void follow(int[] origins, boolean sameMetric) {
+  void follow(int[] origins, int families, boolean sameMetric) {
     if (sameMetric) {
-      history.follow(origins);
+      history.follow(origins, families);
     } else {
       history.clear();
     }

@@ -21,9 +21,6 @@ final class RowDescent {
   /** The most rounds that {@link #enter} takes. */
   static final int ENTRY_ROUNDS = 1 + MetricKeeper.ROUNDS;
 
-  /** L is 1 for a head alone, and grows with the tail's entries per row. Steps hardly mind more. */
-  private static final double FIRST_LIPSCHITZ = 2;
-
   /** Each new metric tries a smaller L, since raising it again costs only two rounds. */
   private static final double DECAY = 0.7;
 
@@ -32,6 +29,9 @@ final class RowDescent {
 
   private static final double FAST_DECAY = 1.0 / 16;
 
+  /** The steps that L-BFGS remembers. More were no better. */
+  private static final int PAIRS = 20;
+
   private record Steps(ForwardBackward model, Point point) {}
 
   private final RowRounds rounds;
@@ -39,14 +39,12 @@ final class RowDescent {
   private final boolean intercept;
   private final Workers workers;
   private final MetricKeeper metrics;
-  private final QuasiNewton quasiNewton = new QuasiNewton();
-  private final Stragglers stragglers = new Stragglers();
+  private final QuasiNewton quasiNewton = new QuasiNewton(PAIRS);
   private Candidates columns = Candidates.NONE;
   private double[] x;
   private Evaluation loss;
   private @Nullable Steps steps;
-  private double lastLambda;
-  private double lipschitz = FIRST_LIPSCHITZ;
+  private double lipschitz = ForwardBackward.FIRST_LIPSCHITZ;
 
   /** Stands at x, which has at most an intercept, and where the loss is as given. */
   RowDescent(RowRounds rounds, Problem problem, double[] x, Evaluation loss, Workers workers) {
@@ -113,12 +111,12 @@ final class RowDescent {
 
   /**
    * Prepares the steps on a working set, which must hold every column that is not 0 in the model.
-   * The columns of the metric's blocks join it.
+   * The columns of the metric's blocks and families join it.
    *
    * @param settled whether the set has changed so little that the last steps still teach something
    */
   void enter(Candidates wanted, double lambda, boolean settled) {
-    int[] inBlocks = Arrays.stream(metrics.coupled()).sorted().toArray();
+    int[] inBlocks = metrics.coupled();
     Candidates set = wanted.union(columns.where(k -> Arrays.binarySearch(inBlocks, k) >= 0));
     int[] origins =
         Arrays.copyOf(
@@ -126,12 +124,6 @@ final class RowDescent {
     Arrays.fill(origins, set.size(), origins.length, columns.size());
     boolean changed = !Arrays.equals(set.ids(), columns.ids());
     double[] before = model();
-    boolean straggling =
-        settled
-            && steps != null
-            && lambda == lastLambda
-            && stragglers.mark(before, steps.model().metric(), metrics.stragglersWanted());
-    lastLambda = lambda;
     columns = set;
     steps = null;
     if (changed) {
@@ -152,24 +144,16 @@ final class RowDescent {
     MetricKeeper.Renewal renewal =
         metrics.renew(
             new MetricKeeper.Situation(
-                entries(),
-                idle,
-                live,
-                stragglers.follow(origins),
-                origins,
-                penalty,
-                lambda,
-                x,
-                loss.sums()),
-            settled,
-            straggling);
-    quasiNewton.follow(origins, renewal.same());
+                entries(), idle, live, origins, penalty, lambda, x, loss.sums()),
+            settled);
+    quasiNewton.follow(origins, renewal.metric().flats().count(), renewal.same());
     if (!renewal.same()) {
       double decay = lipschitz > USUAL_LIPSCHITZ ? FAST_DECAY : DECAY;
-      lipschitz = Math.max(FIRST_LIPSCHITZ, decay * lipschitz);
+      lipschitz = Math.max(ForwardBackward.FIRST_LIPSCHITZ, decay * lipschitz);
     }
     ForwardBackward model =
-        new ForwardBackward(rounds, penalty, renewal.metric(), lipschitz, workers);
+        new ForwardBackward(
+            at -> rounds.evaluate("rows", at), penalty, renewal.metric(), lipschitz, workers);
     steps = new Steps(model, model.at(x, loss));
   }
 
@@ -184,12 +168,16 @@ final class RowDescent {
   void step() {
     Steps now = prepared();
     standAt(now.model(), quasiNewton.step(now.model(), now.point()));
-    stragglers.stepped(model());
   }
 
   /** What the gap is likely to be, by the gradient at x. */
   double gapEstimate() {
     return DualCandidate.of(prepared().model(), prepared().point()).gap();
+  }
+
+  /** The lowest gap that a {@link #repair} is likely to reach. */
+  double repairReach() {
+    return DualRepair.reach(prepared().model(), prepared().point());
   }
 
   /** The dual point at x. It takes a round if the gradient there was only interpolated. */
@@ -199,14 +187,19 @@ final class RowDescent {
     }
     ForwardBackward model = steps.model();
     if (steps.point().interpolated()) {
-      standAt(model, model.at(x, model.evaluate("rows", x)));
+      standAt(model, model.at(x, model.evaluate(x)));
     }
     return DualCandidate.of(model, prepared().point());
   }
 
   /** A repair of the dual point at x that aims at this gap. */
   DualRepair repair(double goal) {
-    return new DualRepair(prepared().model(), prepared().point(), entries(), goal);
+    return new DualRepair(
+        at -> rounds.evaluate("repair", at),
+        prepared().model(),
+        prepared().point(),
+        entries(),
+        goal);
   }
 
   private double[] entries() {

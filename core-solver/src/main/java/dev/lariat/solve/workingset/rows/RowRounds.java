@@ -116,12 +116,34 @@ final class RowRounds implements AutoCloseable {
 
   private static int[][] firstRows(ShardProblem problem, RowShard shard, int index, int count) {
     ColumnChoice choice = problem.choice().get();
-    Tile[] tiles = Tiles.of(shard, choice).bands();
+    Tiles tiles = problem.tiles(shard);
     return IntStream.range(0, NearCopies.HASHES)
         .filter(hash -> hash * count / NearCopies.HASHES == index)
-        .map(hash -> hash * count % NearCopies.HASHES * tiles.length / NearCopies.HASHES)
+        .map(hash -> hash * count % NearCopies.HASHES * tiles.bands().length / NearCopies.HASHES)
         .mapToObj(from -> NearCopies.firstRows(tiles, from, choice.size()))
         .toArray(int[][]::new);
+  }
+
+  /** Searches one row in 2 to the power {@code shift}. They meet in one task. */
+  Families families(int shift) {
+    ShardProblem known = problem;
+    return run.round(
+        "families",
+        name -> {
+          long began = System.nanoTime();
+          Families found =
+              shards
+                  .<ShardSample, Families>reduce(
+                      name,
+                      1,
+                      (index, shard) ->
+                          List.of(new Spread.Letter<>(0, ShardSample.of(known.tiles(shard), shift)))
+                              .iterator(),
+                      (target, samples) -> FamilySearch.find(samples, known.choice().get().size()))
+                  .get(0);
+          return new Run.Measured<>(
+              found, sent(0), found.bytes(), (System.nanoTime() - began) / 1e9);
+        });
   }
 
   double[] hessianProduct(double[] x, double[] direction) {

@@ -36,16 +36,10 @@ public final class RowSolver implements Solver {
   /** The rounds that must be left for another working set: its entry, a step, and the last ones. */
   public static final int RESERVE = RowDescent.ENTRY_ROUNDS + 1 + LAST_ROUNDS;
 
-  /** A repair of the dual point usually shrinks the gap by about this factor. */
-  private static final double REPAIR_GAIN = 80;
-
-  private static final int MOST_REPAIR_ROUNDS = 24;
+  private static final int MOST_REPAIR_ROUNDS = 48;
 
   /** A run that must stop spends so many rounds on a gap that says more. */
   private static final int LAST_REPAIR_ROUNDS = 5;
-
-  /** A repair ends after so many rounds in a row that gain little. */
-  private static final int IDLE_REPAIR_ROUNDS = 3;
 
   /** The most steps on the free columns before λmax is taken. */
   private static final int MOST_FREE_STEPS = 100;
@@ -131,7 +125,7 @@ public final class RowSolver implements Solver {
   private DualCandidate descend(
       RowDescent steps, double lambda, double start, RowSchedule.Plan plan, double goal) {
     double objective = start;
-    double repairBelow = plan.nearlyComplete() ? REPAIR_GAIN * goal : goal;
+    double repairBelow = plan.nearlyComplete() ? goal : 0;
     long repairFrom = 0;
     int most = plan.steps();
     for (int step = 0; step < most && !mustStop() && !steps.stationary(LEAST_RESIDUAL); step++) {
@@ -139,41 +133,37 @@ public final class RowSolver implements Solver {
       objective = Math.min(objective, steps.objective());
       run.log(lambda, objective, Double.NaN, steps.nonzeros(), steps.columns().size());
       run.monitor().safePoint(new State(run.rounds(), steps::coefficients, steps.intercept()));
-      double estimate = steps.gapEstimate();
-      if (estimate <= (run.rounds() < repairFrom ? goal : repairBelow)) {
+      double reach = steps.repairReach();
+      if (steps.gapEstimate() <= goal || (run.rounds() >= repairFrom && reach <= repairBelow)) {
         long before = run.rounds();
         DualCandidate dual = repair(steps, goal, MOST_REPAIR_ROUNDS);
         if (dual.gap() <= goal) {
           return dual;
         }
-        repairBelow = Math.max(goal, estimate * Math.min(0.5, goal / dual.gap()));
+        repairBelow = Math.min(repairBelow, reach / 3);
         // The estimate is noisy, and failed repairs must not crowd out the steps.
         repairFrom = 2 * run.rounds() - before;
       }
     }
     return mustStop()
-        ? repair(steps, Math.max(goal, steps.gapEstimate() / REPAIR_GAIN), LAST_REPAIR_ROUNDS)
+        ? repair(steps, Math.max(goal, steps.repairReach()), LAST_REPAIR_ROUNDS)
         : steps.dual();
   }
 
   private DualCandidate repair(RowDescent steps, double goal, int most) {
     DualCandidate best = steps.dual();
-    DualCandidate last = best;
-    DualRepair repair = steps.repair(goal);
     long left = Math.min(most, run.settings().maxRounds() - run.rounds() - RowCertifier.ROUNDS);
-    double beforeLast = best.gap();
-    for (int round = 0, idle = 0; round < left && idle < IDLE_REPAIR_ROUNDS; round++) {
-      if (best.gap() <= goal || (round >= LAST_REPAIR_ROUNDS && mustStop())) {
-        break;
-      }
-      DualCandidate next = repair.next(last);
+    if (best.gap() <= goal || left <= 0) {
+      return best;
+    }
+    DualRepair repair = steps.repair(goal);
+    for (boolean closing = false; !closing && best.gap() > goal; ) {
+      left = mustStop() ? Math.min(left, LAST_REPAIR_ROUNDS) : left;
+      closing = --left == 0 || !repair.gaining();
+      DualCandidate next = repair.next(closing);
       if (!Double.isFinite(next.gap())) {
         break;
       }
-      // Each push in the tail upsets the head, so the gap swings from round to round.
-      idle = next.gap() < 0.9 * beforeLast ? 0 : idle + 1;
-      beforeLast = last.gap();
-      last = next;
       best = next.gap() < best.gap() ? next : best;
     }
     return best;

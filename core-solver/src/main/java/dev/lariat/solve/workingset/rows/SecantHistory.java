@@ -2,6 +2,7 @@ package dev.lariat.solve.workingset.rows;
 
 import dev.lariat.base.matrix.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -10,7 +11,6 @@ import java.util.List;
  * the blocks, the tail, are kept as floats, scaled so that its inner product is the plain one.
  */
 final class SecantHistory {
-  private static final int MOST_PAIRS = 20;
   private static final int LEAST_PAIRS = 8;
 
   /** The pairs of a large working set are fewer, to take no more than this. */
@@ -73,9 +73,10 @@ final class SecantHistory {
       }
     }
 
-    Scaled moved(int[] origins) {
-      float[] moved = new float[origins.length];
-      for (int j = 0; j < moved.length; j++) {
+    Scaled moved(int[] origins, int families) {
+      float[] moved = new float[origins.length + families];
+      System.arraycopy(tail, tail.length - families, moved, origins.length, families);
+      for (int j = 0; j < origins.length; j++) {
         moved[j] = origins[j] < 0 ? 0 : tail[origins[j]];
       }
       return new Scaled(moved, coupled, coupledImage);
@@ -84,10 +85,15 @@ final class SecantHistory {
 
   private record Pair(Scaled step, Scaled change, double product) {}
 
+  private final int mostPairs;
   private final List<Pair> pairs = new ArrayList<>();
 
   /** The square roots of the tail's diagonal, or none if they must be taken anew. */
   private double[] roots = new double[0];
+
+  SecantHistory(int mostPairs) {
+    this.mostPairs = mostPairs;
+  }
 
   boolean isEmpty() {
     return pairs.isEmpty();
@@ -110,7 +116,7 @@ final class SecantHistory {
         Scaled.of(metric, roots(metric), step, stepImage, unit),
         Scaled.of(metric, roots(metric), change, changeImage, unit));
     long fitting = MOST_BYTES / (2L * Float.BYTES * step.length + 1);
-    while (pairs.size() > Math.max(LEAST_PAIRS, Math.min(MOST_PAIRS, fitting))) {
+    while (pairs.size() > Math.max(LEAST_PAIRS, Math.min(mostPairs, fitting))) {
       pairs.remove(0);
     }
   }
@@ -152,22 +158,20 @@ final class SecantHistory {
         solution);
   }
 
-  /** Keeps the pairs on the columns that stay. The metric's blocks must be the same. */
-  void follow(int[] origins) {
+  /**
+   * Keeps the pairs on the columns that stay. The metric's blocks and families must be the same.
+   */
+  void follow(int[] origins, int families) {
     roots = new double[0];
     for (int left = pairs.size(); left > 0; left--) {
       Pair pair = pairs.remove(0);
-      keep(pair.step().moved(origins), pair.change().moved(origins));
+      keep(pair.step().moved(origins, families), pair.change().moved(origins, families));
     }
   }
 
   private double[] roots(BlockMetric metric) {
     if (roots.length == 0) {
-      roots = new double[metric.diagonal().length];
-      for (int j = 0; j < roots.length; j++) {
-        roots[j] = Math.sqrt(metric.diagonal()[j]);
-      }
-      BlockMetric.place(metric.coupled(), new double[metric.coupled().length], roots);
+      roots = Arrays.stream(metric.tail()).map(Math::sqrt).toArray();
     }
     return roots;
   }

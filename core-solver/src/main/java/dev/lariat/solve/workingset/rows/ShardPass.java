@@ -6,6 +6,7 @@ import dev.lariat.objective.loss.MeanLoss;
 import dev.lariat.objective.loss.Targets;
 import java.io.Serializable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** One task's pass over its shard's tiles. Each method returns that shard's share of some sums. */
 final class ShardPass {
@@ -40,6 +41,7 @@ final class ShardPass {
   private final Loss loss;
   private final Targets targets;
   private final double totalWeight;
+  private final Tiles all;
   private final Tile[] tiles;
 
   // The rows of the tile at hand. Scores turn into slopes in place.
@@ -49,22 +51,26 @@ final class ShardPass {
   private final double[] curvatures = new double[Tile.ROWS];
   private int height;
 
-  ShardPass(Loss loss, Targets targets, double totalWeight, Tile[] tiles) {
+  ShardPass(Loss loss, Targets targets, double totalWeight, Tiles all) {
     this.loss = loss;
     this.targets = targets;
     this.totalWeight = totalWeight;
-    this.tiles = tiles;
+    this.all = all;
+    this.tiles = all.bands();
     Arrays.fill(weights, 1 / totalWeight);
   }
 
   /** Adds the loss's gradient at x to the vector. */
   LossSums gradient(double[] x, double[] gradient) {
+    SlotVector at = all.bySlot(x);
+    SlotVector products = at.sumsInPlace();
     LossSums total = LossSums.ZERO;
     for (int band = 0; band < tiles.length; band++) {
-      double value = expand(band, x);
-      tiles[band].addProducts(slopes, gradient);
+      double value = expand(band, at);
+      tiles[band].addProducts(slopes, products);
       total = total.plus(sums(value));
     }
+    all.addByPosition(products, gradient);
     return total;
   }
 
@@ -85,52 +91,66 @@ final class ShardPass {
     int size = request.x().length;
     int[] head = request.head();
     TileGram clusters =
-        new TileGram(request.clusters(), SmallBlocks.MOST, size, sums, request.clustersOrigin());
-    TileGram gram = new TileGram(new int[][] {head}, head.length, size, sums, request.headOrigin());
+        new TileGram(
+            request.clusters(), SmallBlocks.MOST, size, all, sums, request.clustersOrigin());
+    TileGram gram =
+        new TileGram(new int[][] {head}, head.length, size, all, sums, request.headOrigin());
+    SlotVector at = all.bySlot(request.x());
+    SlotVector squares = at.sumsInPlace();
     for (int band = 0; band < tiles.length; band++) {
-      expand(band, request.x());
+      expand(band, at);
       Vectors.add(curvatures, request.floor(), weights);
-      tiles[band].addSquares(curvatures, sums);
+      tiles[band].addSquares(curvatures, squares);
       if (request.clusters().length > 0) {
-        clusters.add(tiles[band], curvatures, height);
+        clusters.add(band, curvatures, height);
       }
       if (head.length > 0) {
         int limit = (int) Math.ceil(request.share() * height);
         for (int i = 0; i < limit && limit < height; i++) {
           curvatures[i] *= (double) height / limit;
         }
-        gram.add(tiles[band], curvatures, limit);
+        gram.add(band, curvatures, limit);
       }
     }
+    all.addByPosition(squares, sums);
   }
 
   /** Adds the Hessian at x times the direction to the vector. */
   void hessianProduct(double[] x, double[] direction, double[] product) {
+    SlotVector at = all.bySlot(x);
+    SlotVector along = all.bySlot(direction);
+    SlotVector products = at.sumsInPlace();
     double[] change = new double[Tile.ROWS];
     for (int band = 0; band < tiles.length; band++) {
-      expand(band, x);
-      slopeChange(band, direction, change);
-      tiles[band].addProducts(change, product);
+      expand(band, at);
+      slopeChange(band, along, change);
+      tiles[band].addProducts(change, products);
     }
+    all.addByPosition(products, product);
   }
 
   /** Returns θ for all rows of the shard, and adds its product with each column to the vector. */
-  double[] dual(DualRecipe recipe, double[] products) {
+  double[] dual(DualRecipe given, double[] sums) {
+    Dual recipe = new Dual(given);
+    SlotVector products = recipe.x.sumsInPlace();
     double[] dual = new double[targets.rows()];
     double[] change = new double[Tile.ROWS];
     for (int band = 0; band < tiles.length; band++) {
-      dual(band, recipe, change);
+      recipe.fill(band, change);
       tiles[band].addProducts(slopes, products);
       System.arraycopy(slopes, 0, dual, band * Tile.ROWS, height);
     }
+    all.addByPosition(products, sums);
     return dual;
   }
 
-  GapSums gap(double[] model, DualRecipe recipe, double scale) {
+  GapSums gap(double[] coefficients, DualRecipe given, double scale) {
+    SlotVector model = all.bySlot(coefficients);
+    Dual recipe = new Dual(given);
     double[] scores = new double[Tile.ROWS];
     GapSums total = GapSums.ZERO;
     for (int band = 0; band < tiles.length; band++) {
-      dual(band, recipe, scores);
+      recipe.fill(band, scores);
       LossSums dual = sums(0);
       scores(band, model, scores);
       double gap = 0;
@@ -145,19 +165,33 @@ final class ShardPass {
     return total;
   }
 
-  private void dual(int band, DualRecipe recipe, double[] buffer) {
-    expand(band, recipe.x());
-    double[] direction = recipe.direction();
-    if (direction != null) {
-      slopeChange(band, direction, buffer);
-      Vectors.add(slopes, 1, buffer);
+  /** A {@link DualRecipe} by slots. */
+  private final class Dual {
+    final SlotVector x;
+    private final @Nullable SlotVector direction;
+    private final DualRecipe recipe;
+
+    Dual(DualRecipe recipe) {
+      double[] along = recipe.direction();
+      this.x = all.bySlot(recipe.x());
+      this.direction = along == null ? null : all.bySlot(along);
+      this.recipe = recipe;
     }
-    for (int i = 0; i < height && recipe.positiveShare() != recipe.negativeShare(); i++) {
-      slopes[i] *= slopes[i] > 0 ? recipe.positiveShare() : recipe.negativeShare();
+
+    /** Leaves a tile's θ in the slopes. */
+    void fill(int band, double[] buffer) {
+      expand(band, x);
+      if (direction != null) {
+        slopeChange(band, direction, buffer);
+        Vectors.add(slopes, 1, buffer);
+      }
+      for (int i = 0; i < height && recipe.positiveShare() != recipe.negativeShare(); i++) {
+        slopes[i] *= slopes[i] > 0 ? recipe.positiveShare() : recipe.negativeShare();
+      }
     }
   }
 
-  private void slopeChange(int band, double[] direction, double[] change) {
+  private void slopeChange(int band, SlotVector direction, double[] change) {
     Arrays.fill(change, 0);
     tiles[band].multiply(direction, change);
     for (int i = 0; i < height; i++) {
@@ -166,7 +200,7 @@ final class ShardPass {
   }
 
   /** Fills the slopes and curvatures of a tile's rows, and returns their loss. */
-  private double expand(int band, double[] x) {
+  private double expand(int band, SlotVector x) {
     int from = band * Tile.ROWS;
     height = Math.min(Tile.ROWS, targets.rows() - from);
     System.arraycopy(targets.labels(), from, labels, 0, height);
@@ -181,7 +215,7 @@ final class ShardPass {
     return loss.expand(labels, slopes, weights, 0, height, curvatures);
   }
 
-  private void scores(int band, double[] x, double[] scores) {
+  private void scores(int band, SlotVector x, double[] scores) {
     double[] offsets = targets.offsets();
     if (offsets == null) {
       Arrays.fill(scores, 0);

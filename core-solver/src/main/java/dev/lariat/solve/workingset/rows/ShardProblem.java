@@ -25,6 +25,10 @@ record ShardProblem(
   }
 
   ShardPass pass(RowShard shard) {
-    return new ShardPass(loss, targets(shard), totalWeight, Tiles.of(shard, choice.get()).bands());
+    return new ShardPass(loss, targets(shard), totalWeight, tiles(shard));
+  }
+
+  Tiles tiles(RowShard shard) {
+    return Tiles.of(shard, choice.get());
   }
 }

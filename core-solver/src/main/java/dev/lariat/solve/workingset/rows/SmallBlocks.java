@@ -43,6 +43,17 @@ record SmallBlocks(int[][] members, double[][][] blocks) {
     return new SmallBlocks(moved, blocks);
   }
 
+  /** One member's share of vᵀBv without B's diagonal, with B its cluster's block. */
+  double coupling(int cluster, int member, double[] vector) {
+    int[] own = members[cluster];
+    int a = Arrays.binarySearch(own, member);
+    double sum = 0;
+    for (int b = 0; b < own.length; b++) {
+      sum += b == a ? 0 : vector[member] * blocks[cluster][a][b] * vector[own[b]];
+    }
+    return sum;
+  }
+
   /** Writes the members' entries of the blocks' product with the vector. */
   void times(double[] vector, double[] product) {
     for (int c = 0; c < members.length; c++) {

@@ -3,15 +3,24 @@ package dev.lariat.solve.workingset.rows;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The working set's entries in a band of rows, ordered by column. Vectors over the band stay in the
- * cache, and vectors over the columns are read from front to back. A column with many entries here
- * is a run; the entries of all others form one list, whose loop has no branch to mispredict.
+ * The working set's entries in a band of rows. Vectors over the band stay in the cache, and a
+ * {@link SlotVector} is read from front to back. A column with many entries here is a run. The
+ * entries of the other common columns form one list by slot, whose loop has no branch to
+ * mispredict, and those of the rare columns another.
  *
  * <p>Row vectors have the length {@link #ROWS}. Masking an index by it spares the range check.
  *
  * @param runStarts run k has the entries of {@code runs} from {@code runStarts[k]} to the next
+ * @param firstRare the slots of the rare entries count up from this
  */
-record Tile(int[] runColumns, int[] runStarts, Entries runs, int[] columns, Entries scattered) {
+record Tile(
+    int[] runSlots,
+    int[] runStarts,
+    Entries runs,
+    int[] slots,
+    Entries scattered,
+    int firstRare,
+    Entries rare) {
   /** Two vectors of this length fit a second-level cache of 512 kB. */
   static final int ROWS = 1 << 14;
 
@@ -20,12 +29,47 @@ record Tile(int[] runColumns, int[] runStarts, Entries runs, int[] columns, Entr
     double value(int e) {
       return values == null ? 1 : values[e];
     }
+
+    void set(int e, int row, double value) {
+      rows[e] = (char) row;
+      if (values != null) {
+        values[e] = value;
+      }
+    }
+  }
+
+  /** Sees some entries of one slot. A column's rows come in ascending order. */
+  interface Visitor {
+    void visit(int slot, Entries entries, int from, int to);
+  }
+
+  /** Visits all entries. The rare ones' slots are raised by the number of common slots. */
+  void forEach(int common, Visitor visitor) {
+    for (int k = 0; k < runSlots.length; k++) {
+      visitor.visit(runSlots[k], runs, runStarts[k], runStarts[k + 1]);
+    }
+    for (int e = 0; e < slots.length; e++) {
+      visitor.visit(slots[e], scattered, e, e + 1);
+    }
+    for (int e = 0; e < rare.rows().length; e++) {
+      visitor.visit(common + firstRare + e, rare, e, e + 1);
+    }
   }
 
   /** Adds this tile times x to the scores. */
-  void multiply(double[] x, double[] scores) {
-    for (int k = 0; k < runColumns.length; k++) {
-      double factor = x[runColumns[k]];
+  void multiply(SlotVector x, double[] scores) {
+    multiplyCommon(x.common(), scores);
+    char[] rows = rare.rows();
+    double[] factors = x.rare();
+    int mask = scores.length - 1;
+    for (int e = 0; e < rows.length; e++) {
+      scores[rows[e] & mask] += factors[firstRare + e] * rare.value(e);
+    }
+  }
+
+  private void multiplyCommon(double[] x, double[] scores) {
+    for (int k = 0; k < runSlots.length; k++) {
+      double factor = x[runSlots[k]];
       if (factor != 0) {
         addRun(runStarts[k], runStarts[k + 1], factor, scores);
       }
@@ -34,12 +78,12 @@ record Tile(int[] runColumns, int[] runStarts, Entries runs, int[] columns, Entr
     double[] values = scattered.values();
     int mask = scores.length - 1;
     if (values == null) {
-      for (int e = 0; e < columns.length; e++) {
-        scores[rows[e] & mask] += x[columns[e]];
+      for (int e = 0; e < slots.length; e++) {
+        scores[rows[e] & mask] += x[slots[e]];
       }
     } else {
-      for (int e = 0; e < columns.length; e++) {
-        scores[rows[e] & mask] += x[columns[e]] * values[e];
+      for (int e = 0; e < slots.length; e++) {
+        scores[rows[e] & mask] += x[slots[e]] * values[e];
       }
     }
   }
@@ -59,21 +103,31 @@ record Tile(int[] runColumns, int[] runStarts, Entries runs, int[] columns, Entr
     }
   }
 
-  /** Adds each column's product with the row vector to its sum. */
-  void addProducts(double[] vector, double[] sums) {
-    for (int k = 0; k < runColumns.length; k++) {
-      sums[runColumns[k]] += dotRun(runStarts[k], runStarts[k + 1], vector);
+  /** Adds each common column's product with the row vector to its sum, and sets the rare ones. */
+  void addProducts(double[] vector, SlotVector sums) {
+    addCommonProducts(vector, sums.common());
+    char[] rows = rare.rows();
+    double[] products = sums.rare();
+    int mask = vector.length - 1;
+    for (int e = 0; e < rows.length; e++) {
+      products[firstRare + e] = vector[rows[e] & mask] * rare.value(e);
+    }
+  }
+
+  private void addCommonProducts(double[] vector, double[] sums) {
+    for (int k = 0; k < runSlots.length; k++) {
+      sums[runSlots[k]] += dotRun(runStarts[k], runStarts[k + 1], vector);
     }
     char[] rows = scattered.rows();
     double[] values = scattered.values();
     int mask = vector.length - 1;
     if (values == null) {
-      for (int e = 0; e < columns.length; e++) {
-        sums[columns[e]] += vector[rows[e] & mask];
+      for (int e = 0; e < slots.length; e++) {
+        sums[slots[e]] += vector[rows[e] & mask];
       }
     } else {
-      for (int e = 0; e < columns.length; e++) {
-        sums[columns[e]] += vector[rows[e] & mask] * values[e];
+      for (int e = 0; e < slots.length; e++) {
+        sums[slots[e]] += vector[rows[e] & mask] * values[e];
       }
     }
   }
@@ -103,17 +157,21 @@ record Tile(int[] runColumns, int[] runStarts, Entries runs, int[] columns, Entr
     return even + odd;
   }
 
-  /** Adds Σᵢ weightsᵢ aᵢⱼ² to each column's sum. */
-  void addSquares(double[] weights, double[] sums) {
-    for (int k = 0; k < runColumns.length; k++) {
+  /** The same for Σᵢ weightsᵢ aᵢⱼ². */
+  void addSquares(double[] weights, SlotVector squares) {
+    for (int e = 0; e < rare.rows().length; e++) {
+      squares.rare()[firstRare + e] = weights[rare.rows()[e]] * rare.value(e) * rare.value(e);
+    }
+    double[] sums = squares.common();
+    for (int k = 0; k < runSlots.length; k++) {
       double sum = 0;
       for (int e = runStarts[k]; e < runStarts[k + 1]; e++) {
         sum += weights[runs.rows()[e]] * runs.value(e) * runs.value(e);
       }
-      sums[runColumns[k]] += sum;
+      sums[runSlots[k]] += sum;
     }
-    for (int e = 0; e < columns.length; e++) {
-      sums[columns[e]] += weights[scattered.rows()[e]] * scattered.value(e) * scattered.value(e);
+    for (int e = 0; e < slots.length; e++) {
+      sums[slots[e]] += weights[scattered.rows()[e]] * scattered.value(e) * scattered.value(e);
     }
   }
 }

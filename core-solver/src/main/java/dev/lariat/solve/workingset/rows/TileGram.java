@@ -5,13 +5,14 @@ import java.util.Arrays;
 /**
  * Adds up AᵀDA within blocks of the working set's columns, a tile at a time, as lower triangles
  * that are packed by rows. The tile is turned into rows while its columns go by, and each new entry
- * is paired with those that its row has so far. A column thus writes to one row of a triangle
- * alone.
+ * is paired with those that its row has so far. Runs come in order, so most columns write to one
+ * row of a triangle alone.
  */
 final class TileGram {
-  /** For each column of the working set: its block times {@code width} plus its index, or −1. */
+  /** For each slot: its block times {@code width} plus its index, or −1. */
   private final int[] indexes;
 
+  private final Tiles tiles;
   private final int width;
   private final boolean oneBlock;
   private final double[] sums;
@@ -25,14 +26,17 @@ final class TileGram {
    * From {@code origin} on, each block has room for a triangle of {@code width} rows in the sums. A
    * block's columns ascend.
    */
-  TileGram(int[][] blocks, int width, int columns, double[] sums, int origin) {
-    this.indexes = new int[columns];
-    Arrays.fill(indexes, -1);
+  TileGram(int[][] blocks, int width, int columns, Tiles tiles, double[] sums, int origin) {
+    int[] byPosition = new int[columns];
+    Arrays.fill(byPosition, -1);
     for (int block = 0; block < blocks.length; block++) {
       for (int index = 0; index < blocks[block].length; index++) {
-        indexes[blocks[block][index]] = block * width + index;
+        byPosition[blocks[block][index]] = block * width + index;
       }
     }
+    this.tiles = tiles;
+    this.indexes = blocks.length == 0 || width == 0 ? new int[0] : tiles.allPositions();
+    Arrays.setAll(indexes, slot -> byPosition[indexes[slot]]);
     this.width = width;
     this.oneBlock = blocks.length == 1;
     this.sums = sums;
@@ -44,44 +48,33 @@ final class TileGram {
     return row * (row + 1) / 2;
   }
 
-  /**
-   * Adds the tile's rows below {@code limit}. Its runs and its other entries go by in one order.
-   */
-  void add(Tile tile, double[] weights, int limit) {
-    layOut(tile, limit);
-    int[] runColumns = tile.runColumns();
-    int[] columns = tile.columns();
-    for (int k = 0, e = 0; k <= runColumns.length; k++) {
-      int next = k < runColumns.length ? runColumns[k] : Integer.MAX_VALUE;
-      for (; e < columns.length && columns[e] < next; e++) {
-        if (indexes[columns[e]] >= 0) {
-          addColumn(tile.scattered(), e, e + 1, indexes[columns[e]], weights, limit);
-        }
-      }
-      if (k < runColumns.length && indexes[next] >= 0) {
-        addColumn(
-            tile.runs(),
-            tile.runStarts()[k],
-            tile.runStarts()[k + 1],
-            indexes[next],
-            weights,
-            limit);
-      }
-    }
+  /** Adds a tile's rows below {@code limit}. */
+  void add(int band, double[] weights, int limit) {
+    layOut(band, limit);
+    tiles.forEach(
+        band,
+        (slot, entries, from, to) -> {
+          if (indexes[slot] >= 0) {
+            addColumn(entries, from, to, indexes[slot], weights, limit);
+          }
+        });
   }
 
-  /** Columns come in order, so the row has no later index of the same block yet. */
   private void addColumn(
       Tile.Entries entries, int from, int to, int index, double[] weights, int limit) {
     int block = oneBlock ? 0 : index / width;
     int least = block * width;
-    int first = origin + block * rowStart(width) + rowStart(index - least) - least;
+    int triangle = origin + block * rowStart(width);
+    int first = triangle + rowStart(index - least) - least;
     for (int e = from; e < to && entries.rows()[e] < limit; e++) {
       int row = entries.rows()[e];
       double factor = weights[row] * append(row, index, entries.value(e));
-      for (int other = starts[row], end = ends[row]; other < end; other++) {
-        if (oneBlock || (rowIndexes[other] >= least && rowIndexes[other] <= index)) {
-          sums[first + rowIndexes[other]] += factor * rowValues[other];
+      for (int at = starts[row], end = ends[row]; at < end; at++) {
+        int other = rowIndexes[at];
+        if (other >= least && other <= index) {
+          sums[first + other] += factor * rowValues[at];
+        } else if (other > index && other < least + width) {
+          sums[triangle + rowStart(other - least) + index - least] += factor * rowValues[at];
         }
       }
     }
@@ -94,18 +87,15 @@ final class TileGram {
     return value;
   }
 
-  private void layOut(Tile tile, int limit) {
+  private void layOut(int band, int limit) {
     Arrays.fill(ends, 0);
-    for (int k = 0; k < tile.runColumns().length; k++) {
-      if (indexes[tile.runColumns()[k]] >= 0) {
-        for (int e = tile.runStarts()[k]; e < tile.runStarts()[k + 1]; e++) {
-          ends[tile.runs().rows()[e]]++;
-        }
-      }
-    }
-    for (int e = 0; e < tile.columns().length; e++) {
-      ends[tile.scattered().rows()[e]] += indexes[tile.columns()[e]] >= 0 ? 1 : 0;
-    }
+    tiles.forEach(
+        band,
+        (slot, entries, from, to) -> {
+          for (int e = from; indexes[slot] >= 0 && e < to; e++) {
+            ends[entries.rows()[e]]++;
+          }
+        });
     for (int row = 0; row < limit; row++) {
       starts[row + 1] = starts[row] + ends[row];
       ends[row] = starts[row];

@@ -1,19 +1,26 @@
 package dev.lariat.solve.workingset.rows;
 
-import dev.lariat.base.matrix.ColumnBlock;
+import dev.lariat.base.matrix.Vectors;
 import dev.lariat.data.load.RowShard;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
-/** One shard's part of the working set, as a {@link Tile} for each band of its rows. */
-record Tiles(Tile[] bands) {
-  /** Below this length a run's loop costs more to enter and leave than its entries do. */
-  private static final int SHORTEST_RUN = 24;
-
+/**
+ * One shard's part of the working set, as a {@link Tile} for each band of its rows.
+ *
+ * <p>A vector over a large working set does not fit the cache, and a tile would miss at nearly each
+ * of its columns. So the tiles know a column by a <em>slot</em>, and columns of like frequency have
+ * neighbouring slots. A rare column has a slot for each entry, among those of the entry's tile.
+ *
+ * @param positions each common slot's position in the working set
+ * @param rarePositions the position of each rare entry, ascending
+ * @param rareBands the tile of each
+ */
+record Tiles(Tile[] bands, int[] positions, int[] rarePositions, char[] rareBands) {
   /** The tiles of these columns, which the shard keeps until it is asked for others. */
   static Tiles of(RowShard shard, ColumnChoice choice) {
-    return shard.partition().memo(Tiles.class, choice.token(), () -> build(shard, choice));
+    return shard
+        .partition()
+        .memo(Tiles.class, choice.token(), () -> TileBuilder.build(shard, choice));
   }
 
   /** About what the tiles of these columns take in all shards together. */
@@ -27,106 +34,43 @@ record Tiles(Tile[] bands) {
     return (long) bytes;
   }
 
-  private static Tiles build(RowShard shard, ColumnChoice choice) {
-    Builder[] builders = new Builder[(shard.rows() + Tile.ROWS - 1) / Tile.ROWS];
-    Arrays.setAll(builders, band -> new Builder());
-    long[] ids = choice.ids();
-    choice.centres().forEachChosen(shard, ids, (block, j, k) -> add(block, j, k, builders));
-    Tile[] bands = new Tile[builders.length];
-    for (int band = 0; band < bands.length; band++) {
-      if (choice.intercept()) {
-        builders[band].addOnes(ids.length, Math.min(Tile.ROWS, shard.rows() - band * Tile.ROWS));
-      }
-      bands[band] = builders[band].finish();
+  SlotVector bySlot(double[] vector) {
+    double[] rare = new double[rarePositions.length];
+    int[] next = firstRare();
+    for (int e = 0; e < rare.length; e++) {
+      rare[next[rareBands[e]]++] = vector[rarePositions[e]];
     }
-    return new Tiles(bands);
+    return new SlotVector(Vectors.pick(vector, positions), rare);
   }
 
-  private static void add(ColumnBlock block, int j, int column, Builder[] builders) {
-    for (int from = block.start(j), end = block.start(j + 1), to; from < end; from = to) {
-      int band = block.row(from) / Tile.ROWS;
-      to = from + 1;
-      while (to < end && block.row(to) / Tile.ROWS == band) {
-        to++;
-      }
-      builders[band].add(block, from, to, column);
+  /** Adds each slot's number to its column's. */
+  void addByPosition(SlotVector sums, double[] vector) {
+    for (int slot = 0; slot < positions.length; slot++) {
+      vector[positions[slot]] += sums.common()[slot];
+    }
+    double[] rare = sums.rare();
+    int[] next = firstRare();
+    for (int e = 0; e < rare.length; e++) {
+      vector[rarePositions[e]] += rare[next[rareBands[e]]++];
     }
   }
 
-  private static final class Builder {
-    private IntArrayList runColumns = new IntArrayList();
-    private IntArrayList runStarts = IntArrayList.of(0);
-    private IntArrayList columns = new IntArrayList();
-    private final EntryList runs = new EntryList();
-    private final EntryList scattered = new EntryList();
-
-    void add(ColumnBlock block, int from, int to, int column) {
-      if (to - from >= SHORTEST_RUN) {
-        for (int e = from; e < to; e++) {
-          runs.add(block.row(e) % Tile.ROWS, block.value(e));
-        }
-        endRun(column);
-      } else {
-        for (int e = from; e < to; e++) {
-          scattered.add(block.row(e) % Tile.ROWS, block.value(e));
-          columns.add(column);
-        }
-      }
+  /** The position of each slot that {@link Tile#forEach} names. */
+  int[] allPositions() {
+    int[] all = Arrays.copyOf(positions, positions.length + rarePositions.length);
+    int[] next = firstRare();
+    for (int e = 0; e < rarePositions.length; e++) {
+      all[positions.length + next[rareBands[e]]++] = rarePositions[e];
     }
-
-    void addOnes(int column, int rows) {
-      for (int row = 0; row < rows; row++) {
-        runs.add(row, 1);
-      }
-      endRun(column);
-    }
-
-    private void endRun(int column) {
-      runColumns.add(column);
-      runStarts.add(runs.size);
-    }
-
-    /** Lets go of the lists, so that a shard never holds all its tiles twice. */
-    Tile finish() {
-      Tile tile =
-          new Tile(
-              runColumns.toIntArray(),
-              runStarts.toIntArray(),
-              runs.finish(),
-              columns.toIntArray(),
-              scattered.finish());
-      runColumns = runStarts = columns = new IntArrayList();
-      return tile;
-    }
+    return all;
   }
 
-  private static final class EntryList {
-    private char[] rows = new char[64];
-    private double @Nullable [] values;
-    private int size;
+  /** Visits a tile's entries, with the slots of the rare ones after all common slots. */
+  void forEach(int band, Tile.Visitor visitor) {
+    bands[band].forEach(positions.length, visitor);
+  }
 
-    void add(int row, double value) {
-      if (size == rows.length) {
-        rows = Arrays.copyOf(rows, 2 * size);
-        values = values == null ? null : Arrays.copyOf(values, rows.length);
-      }
-      if (values == null && value != 1) {
-        values = new double[rows.length];
-        Arrays.fill(values, 0, size, 1);
-      }
-      if (values != null) {
-        values[size] = value;
-      }
-      rows[size++] = (char) row;
-    }
-
-    Tile.Entries finish() {
-      Tile.Entries entries =
-          new Tile.Entries(
-              Arrays.copyOf(rows, size), values == null ? null : Arrays.copyOf(values, size));
-      rows = new char[0];
-      values = null;
-      return entries;
-    }
+  private int[] firstRare() {
+    return Arrays.stream(bands).mapToInt(Tile::firstRare).toArray();
   }
 }

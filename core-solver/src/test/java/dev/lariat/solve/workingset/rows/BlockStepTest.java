@@ -123,4 +123,71 @@ class BlockStepTest {
       assertOptimal(gram, penalty, x, gradient, u);
     }
   }
+
+  /** The step's model at t, with each column's own move at its best. Writes its gradient in t. */
+  private static double model(
+      BlockMetric metric,
+      Penalty penalty,
+      double[] x,
+      double[] gradient,
+      double[] t,
+      double[] slope) {
+    Families families = metric.flats().families();
+    double[] from = x.clone();
+    families.spread(t, 0, from);
+    double[] pulls = new double[x.length];
+    double value = 0;
+    for (int j = 0; j < x.length; j++) {
+      double curvature = LIPSCHITZ * metric.diagonal()[j];
+      double u = penalty.step(j, from[j], gradient[j], curvature);
+      pulls[j] = curvature * (from[j] - u);
+      value += gradient[j] * (u - x[j]) + pulls[j] * (from[j] - u) / 2 + penalty.value(j, u);
+    }
+    for (int f = 0; f < t.length; f++) {
+      slope[f] = LIPSCHITZ * metric.flats().curvatures()[f] * t[f];
+      value += slope[f] * t[f] / 2;
+      for (int e = families.starts()[f]; e < families.starts()[f + 1]; e++) {
+        slope[f] += families.weights()[e] * pulls[families.members()[e]];
+      }
+    }
+    return value;
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void theFamiliesStepGainsNearlyAllThatGradientDescentDoes(int seed) {
+    Random random = new Random(seed);
+    int size = 20;
+    int count = 6;
+    Families families =
+        new Families(
+            IntStream.rangeClosed(0, count).map(f -> 4 * f).toArray(),
+            IntStream.range(0, count)
+                .flatMap(f -> random.ints(0, size).distinct().limit(4))
+                .toArray(),
+            random.doubles(4L * count, -1, 1).toArray(),
+            new double[count]);
+    BlockMetric metric =
+        new BlockMetric(
+            new HeadBlock(new int[0], new double[0][], new double[0][]),
+            SmallBlocks.NONE,
+            random.doubles(size, 1, 10).toArray(),
+            new FamilyMetric(families, random.doubles(count, 0.1, 1).toArray()));
+    Penalty penalty = penalty(random, size);
+    double[] x = penalty.clipped(random.doubles(size, -0.5, 0.5).toArray());
+    double[] gradient = random.doubles(size, -2, 2).toArray();
+    double[] best = new double[count];
+    double[] slope = new double[count];
+    double without = model(metric, penalty, x, gradient, best, slope);
+    for (int step = 0; step < 5000; step++) {
+      model(metric, penalty, x, gradient, best, slope);
+      Vectors.add(best, -0.01, slope);
+    }
+    double least = model(metric, penalty, x, gradient, best, slope);
+
+    double[] t = new FamilyStep(metric, penalty).take(x, gradient, LIPSCHITZ);
+
+    assertThat(model(metric, penalty, x, gradient, t, slope))
+        .isBetween(least - 1e-6, least + 0.05 * (without - least));
+  }
 }
