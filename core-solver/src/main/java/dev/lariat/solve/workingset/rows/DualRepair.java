@@ -6,6 +6,7 @@ import dev.lariat.objective.penalty.PenaltyGap;
 import dev.lariat.solve.workingset.rows.ForwardBackward.Point;
 import dev.lariat.solve.workingset.rows.RowRounds.Evaluation;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Improves the dual point alone, by moving the coefficients whose gradient it is.
@@ -28,9 +29,11 @@ final class DualRepair {
   private static final int STEPS_BETWEEN = 2;
 
   /** A repair ends after so many rounds in a row that gain little. */
-  private static final int IDLE_ROUNDS = 10;
+  private static final int IDLE_ROUNDS = 16;
 
-  private static final int IDLE_RIDGE_ROUNDS = 3;
+  /** So many are enough where the gap hardly moves at all, or no constraint is to be met. */
+  private static final int STILL_ROUNDS = 3;
+
   private static final int PAIRS = 10;
 
   /** With a ridge term, the steps on the head shrink the gap by about this factor. */
@@ -43,13 +46,15 @@ final class DualRepair {
   private final double[] origin;
   private final ForwardBackward centred;
   private final QuasiNewton steps = new QuasiNewton(PAIRS);
-  private Point point;
+  private @Nullable Point point;
 
-  /** What the last round evaluated. */
+  /** The last point that a round found to have a finite gap. */
   private DualCandidate last;
 
   private double lowest = Double.POSITIVE_INFINITY;
+  private double before = Double.POSITIVE_INFINITY;
   private int idle;
+  private int still;
   private int wait;
 
   /**
@@ -70,18 +75,18 @@ final class DualRepair {
     this.last = DualCandidate.of(model, primal);
     double[] centre = BlockMetric.place(head, new double[head.length], primal.u().clone());
     this.origin = BlockMetric.place(head, new double[head.length], primal.x().clone());
-    double[] from = origin;
     this.centred =
         model.with(
             move -> {
-              double[] x = Vectors.plus(from, 1, move);
-              last = DualCandidate.at(model, primal, x, rounds.apply(x));
-              return last.loss();
+              double[] x = Vectors.plus(origin, 1, move);
+              Evaluation loss = rounds.apply(x);
+              DualCandidate next = DualCandidate.at(model, primal, x, loss);
+              last = Double.isFinite(next.gap()) ? next : last;
+              return loss;
             },
             model.hasRidge()
                 ? model.penalty()
                 : model.penalty().from(centre, narrowed(model.penalty(), primal, entries, goal)));
-    this.point = centred.at(Vectors.plus(primal.x(), -1, origin), primal.loss());
   }
 
   /** A column's error grows with the root of its entries, and so does its margin. */
@@ -118,7 +123,7 @@ final class DualRepair {
 
   /** Whether more rounds are likely to gain. */
   boolean gaining() {
-    return idle < (model.hasRidge() ? IDLE_RIDGE_ROUNDS : IDLE_ROUNDS);
+    return idle < IDLE_ROUNDS && (model.hasRidge() ? idle : still) < STILL_ROUNDS;
   }
 
   /**
@@ -129,6 +134,8 @@ final class DualRepair {
   DualCandidate next(boolean closing) {
     double tail = model.hasRidge() ? last.gap() : gapWithoutHead();
     idle = tail < 0.9 * lowest ? 0 : idle + 1;
+    still = Math.abs(tail - before) < 0.002 * tail ? still + 1 : 0;
+    before = tail;
     lowest = Math.min(lowest, tail);
     if (model.hasRidge() || closing || (wait <= 0 && tail <= goal)) {
       wait = STEPS_BETWEEN;
@@ -138,7 +145,12 @@ final class DualRepair {
       centred.evaluate(BlockMetric.place(head, Vectors.plus(start, HEAD_STRETCH, step), move));
     } else {
       wait--;
-      point = steps.step(centred, point);
+      point =
+          steps.step(
+              centred,
+              point != null
+                  ? point
+                  : centred.at(Vectors.plus(primal.x(), -1, origin), primal.loss()));
     }
     return last;
   }

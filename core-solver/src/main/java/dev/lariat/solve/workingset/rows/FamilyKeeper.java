@@ -11,9 +11,12 @@ final class FamilyKeeper {
   private static final double LEAST_ROWS = 1 << 16;
 
   /** One task holds the sample, at about 20 bytes an entry, and pairs the entries of each row. */
-  private static final double MOST_ENTRIES = 1 << 24;
+  private static final double MOST_ENTRIES = 1 << 25;
 
-  private static final double MOST_PAIRS = 1 << 29;
+  private static final double MOST_PAIRS = 1 << 30;
+
+  /** Beyond so many entries, the sample takes less memory than the working set does. */
+  private static final double FEW_ENTRIES = 1 << 21;
 
   /** The search is made again when frequent columns with this share of the entries have joined. */
   private static final double STALE = 0.02;
@@ -44,7 +47,7 @@ final class FamilyKeeper {
     int[] origins = now.origins();
     for (int j = 0; j < origins.length; j++) {
       boolean joins = origins[j] < 0 || positions.length == 0;
-      boolean frequent = now.entries()[j] >= (RankedSample.LEAST_ROWS << shift);
+      boolean frequent = now.entries()[j] >= (2 * RankedSample.LEAST_ROWS << shift);
       unseen += joins && frequent ? now.entries()[j] : 0;
     }
     // A set that is mostly new still lacks many of the children.
@@ -62,7 +65,8 @@ final class FamilyKeeper {
   /** The sample has one row in 2 to this power. */
   static int shift(double rows, double entries) {
     int wanted = Math.max(0, Math.min(USUAL_SHIFT, Math.getExponent(rows / LEAST_ROWS)));
-    double excess = Math.max(entries / MOST_ENTRIES, entries * entries / rows / MOST_PAIRS);
+    double room = Math.min(MOST_ENTRIES, Math.max(FEW_ENTRIES, entries / 6));
+    double excess = Math.max(entries / room, entries * entries / rows / MOST_PAIRS);
     return Math.min(Math.getExponent(Tile.ROWS), Math.max(wanted, Math.getExponent(excess) + 1));
   }
 }

@@ -12,6 +12,9 @@ record FamilyMetric(Families families, double[] curvatures) {
   /** A row lies in the rests of several families, and their steps add up there. */
   private static final double CAUTION = 3;
 
+  /** Flatter families that cross each other would make the {@link FamilyStep} too rough. */
+  private static final double LEAST_REST = 2e-3;
+
   /** A direction is left to the blocks if they give it at most this many times its R. */
   private static final double SOFT = 2;
 
@@ -32,7 +35,7 @@ record FamilyMetric(Families families, double[] curvatures) {
     double[] curvatures = new double[all.count()];
     for (int f = 0; f < curvatures.length; f++) {
       int[] members = Arrays.copyOfRange(all.members(), all.starts()[f], all.starts()[f + 1]);
-      double curvature = CAUTION * all.rests()[f] * diagonal[members[0]];
+      double curvature = CAUTION * Math.max(LEAST_REST, all.rests()[f]) * diagonal[members[0]];
       double alone = 0;
       for (int k = 0; k < members.length; k++) {
         double weight = all.weights()[all.starts()[f] + k];

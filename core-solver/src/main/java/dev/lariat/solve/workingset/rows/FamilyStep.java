@@ -12,23 +12,32 @@ import java.util.stream.IntStream;
  *
  * <p>The dual problem has one unknown for each column, its pull p: the gradient plus a subgradient,
  * over L. Then w = −D⁻¹p and t = −R⁻¹Vᵀp. Coordinate steps on p cannot jam at a column that is held
- * at 0 in several families, as steps on t would.
+ * at 0 in several families, as steps on t would. But they are slow where one family holds many
+ * columns at 0, so some steps on t follow.
  */
 final class FamilyStep {
+  /** Sweeps over all pulls. */
   private static final int MOST_SWEEPS = 8;
 
   /** After each sweep, the columns that were furthest off get so many more. */
   private static final int SHORT_SWEEPS = 10;
 
-  /** The step is done when it misses about this share of its gain. */
-  private static final double ACCURACY = 3e-3;
+  /** The pulls are done when they miss about this share of the gain. */
+  private static final double ACCURACY = 1e-3;
+
+  private static final int SWEEPS_ON_MOVES = 3;
+  private static final int MOST_NEWTON_STEPS = 8;
 
   private final Penalty penalty;
+  private final FamilyMetric flats;
   private final int count;
   private final boolean bounded;
 
   /** The families' members. The stiffest come last, since they can least afford to be off. */
   private final int[] columns;
+
+  /** For each member of each family, its index among the columns. */
+  private final int[] indexes;
 
   // V by rows, and R⁻¹Vᵀ by columns.
   private final int[] starts;
@@ -46,6 +55,7 @@ final class FamilyStep {
     int[] next = new int[penalty.size()];
     Arrays.stream(all.members()).forEach(j -> next[j]++);
     this.penalty = penalty;
+    this.flats = metric.flats();
     this.count = all.count();
     this.columns =
         IntStream.range(0, next.length)
@@ -56,10 +66,13 @@ final class FamilyStep {
             .toArray();
     this.bounded = Arrays.stream(columns).anyMatch(penalty::bounded);
     this.starts = new int[columns.length + 1];
+    int[] index = new int[next.length];
     for (int k = 0; k < columns.length; k++) {
       starts[k + 1] = starts[k] + next[columns[k]];
       next[columns[k]] = starts[k];
+      index[columns[k]] = k;
     }
+    this.indexes = Arrays.stream(all.members()).map(j -> index[j]).toArray();
     this.families = new int[all.members().length];
     this.weights = new double[families.length];
     this.yields = new double[families.length];
@@ -104,6 +117,12 @@ final class FamilyStep {
         }
       }
     }
+    pulls.applyMoves();
+    for (int sweep = 0; sweep < SWEEPS_ON_MOVES; sweep++) {
+      for (int f = 0; f < count; f++) {
+        pulls.move(sweep % 2 == 0 ? f : count - 1 - f);
+      }
+    }
     return pulls.moves;
   }
 
@@ -115,6 +134,9 @@ final class FamilyStep {
     // Both over L.
     private final double[] slopes = new double[columns.length];
     private final double[] l1 = new double[columns.length];
+
+    /** Whether the last {@link #best} pull holds its column at 0 or at a bound. */
+    private boolean held;
 
     Pulls(double[] all, double[] gradient, double lipschitz) {
       x = Vectors.pick(all, columns);
@@ -144,10 +166,58 @@ final class FamilyStep {
       return miss * miss / alone[k];
     }
 
+    /** From here on x is x + Vt, and the pulls are no longer kept. */
+    void applyMoves() {
+      for (int k = 0; k < x.length; k++) {
+        for (int e = starts[k]; e < starts[k + 1]; e++) {
+          x[k] += weights[e] * moves[families[e]];
+        }
+      }
+    }
+
+    /** Makes one move right, by Newton's method on a slope that rises and is linear in pieces. */
+    void move(int f) {
+      int from = flats.families().starts()[f];
+      int to = flats.families().starts()[f + 1];
+      double[] own = flats.families().weights();
+      double first = 0;
+      double trial = 0;
+      // The furthest change that is known to fall short, and the nearest that goes too far.
+      double near = 0;
+      double far = Double.NaN;
+      for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
+        double curvature = flats.curvatures()[f];
+        double slope = curvature * (moves[f] + trial);
+        for (int e = from; e < to; e++) {
+          int k = indexes[e];
+          double pull = best(k, x[k] + own[e] * trial, alone[k]);
+          slope += own[e] * pull;
+          curvature += held ? own[e] * own[e] / alone[k] : 0;
+        }
+        first = step == 0 ? slope : first;
+        boolean done = !(Math.abs(slope) > 1e-3 * Math.abs(first));
+        if (done || (slope > 0) == (first > 0)) {
+          near = trial;
+        } else {
+          far = trial;
+        }
+        if (done) {
+          break;
+        }
+        trial -= slope / curvature;
+        trial = (trial - near) * (trial - far) >= 0 ? (near + far) / 2 : trial;
+      }
+      moves[f] += near;
+      for (int e = from; e < to; e++) {
+        x[indexes[e]] += own[e] * near;
+      }
+    }
+
     private double best(int k, double from, double length) {
       double free = Penalty.softThreshold(from - length * slopes[k], length * l1[k]);
       double to = bounded ? penalty.clip(columns[k], free) : free;
-      return to == free && to != 0 ? slopes[k] + Math.copySign(l1[k], to) : (from - to) / length;
+      held = to != free || to == 0;
+      return held ? (from - to) / length : slopes[k] + Math.copySign(l1[k], to);
     }
 
     private void pull(int k, double value) {

@@ -67,7 +67,8 @@ final class MetricKeeper {
    * A working set, with the intercept as its last column.
    *
    * @param entries of each column
-   * @param idle whether a column is there only because the last metric has it in a block
+   * @param idle whether a column is there only because the last metric has it in a block or a
+   *     family
    * @param live whether it is in the model, or is a violator that has just been admitted
    * @param origins each column's former position, or −1
    */

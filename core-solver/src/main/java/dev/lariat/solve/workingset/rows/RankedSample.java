@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
  * @param values empty if all are 1
  */
 record RankedSample(int height, int[] positions, int[] starts, int[] rows, float[] values) {
-  /** Fewer rows than this share too many columns by chance. */
-  static final int LEAST_ROWS = 4;
+  /** One row cannot tell a column's parents from its other neighbours. */
+  static final int LEAST_ROWS = 2;
 
   static RankedSample of(List<ShardSample> samples, int columns) {
     int[] counts = new int[columns];

@@ -36,7 +36,7 @@ public final class RowSolver implements Solver {
   /** The rounds that must be left for another working set: its entry, a step, and the last ones. */
   public static final int RESERVE = RowDescent.ENTRY_ROUNDS + 1 + LAST_ROUNDS;
 
-  private static final int MOST_REPAIR_ROUNDS = 48;
+  private static final int MOST_REPAIR_ROUNDS = 80;
 
   /** A run that must stop spends so many rounds on a gap that says more. */
   private static final int LAST_REPAIR_ROUNDS = 5;
@@ -161,9 +161,6 @@ public final class RowSolver implements Solver {
       left = mustStop() ? Math.min(left, LAST_REPAIR_ROUNDS) : left;
       closing = --left == 0 || !repair.gaining();
       DualCandidate next = repair.next(closing);
-      if (!Double.isFinite(next.gap())) {
-        break;
-      }
       best = next.gap() < best.gap() ? next : best;
     }
     return best;

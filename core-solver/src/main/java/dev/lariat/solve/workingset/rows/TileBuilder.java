@@ -14,6 +14,9 @@ final class TileBuilder {
   /** A column is rare if it has less than one entry in so many tiles. */
   private static final int TILES_PER_RARE_ENTRY = 10;
 
+  /** No column is rare in a smaller working set, whose vectors stay in the cache anyway. */
+  static final int CACHED_COLUMNS = 1 << 18;
+
   /** Slots go by class, and a column's class is the logarithm of its entries to base 4. */
   private static final int CLASSES = 6;
 
@@ -57,9 +60,12 @@ final class TileBuilder {
   private int[] rarePositions = new int[0];
   private char[] rareBands = new char[0];
 
-  private TileBuilder(int bands) {
+  private TileBuilder(int bands, int columns) {
     this.tiles = new Tile[bands];
-    this.rareBelow = bands > Character.MAX_VALUE ? 0 : bands / TILES_PER_RARE_ENTRY + 1;
+    this.rareBelow =
+        bands > Character.MAX_VALUE || columns < CACHED_COLUMNS
+            ? 0
+            : bands / TILES_PER_RARE_ENTRY + 1;
     this.runs = new Part(bands);
     this.scattered = new Part(bands);
     this.rare = new Part(bands);
@@ -68,7 +74,8 @@ final class TileBuilder {
   }
 
   static Tiles build(RowShard shard, ColumnChoice choice) {
-    TileBuilder builder = new TileBuilder((shard.rows() + Tile.ROWS - 1) / Tile.ROWS);
+    TileBuilder builder =
+        new TileBuilder((shard.rows() + Tile.ROWS - 1) / Tile.ROWS, choice.size());
     Centres centres = choice.centres();
     centres.forEachChosen(shard, choice.ids(), (block, j, position) -> builder.count(block, j));
     if (choice.intercept()) {

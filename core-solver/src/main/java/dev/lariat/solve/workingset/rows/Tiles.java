@@ -16,6 +16,9 @@ import java.util.Arrays;
  * @param rareBands the tile of each
  */
 record Tiles(Tile[] bands, int[] positions, int[] rarePositions, char[] rareBands) {
+  /** A column with fewer entries in all is taken to be rare in each shard. */
+  private static final double RARE_ENTRIES = 64;
+
   /** The tiles of these columns, which the shard keeps until it is asked for others. */
   static Tiles of(RowShard shard, ColumnChoice choice) {
     return shard
@@ -29,7 +32,8 @@ record Tiles(Tile[] bands, int[] positions, int[] rarePositions, char[] rareBand
     for (int k = 0; k < columns.size(); k++) {
       double entries = columns.entries()[k];
       boolean ones = Math.abs(columns.sizes()[k] - entries) <= 1e-12 * entries;
-      bytes += entries * (Integer.BYTES + (ones ? 0 : Double.BYTES));
+      boolean rare = columns.size() >= TileBuilder.CACHED_COLUMNS && entries < RARE_ENTRIES;
+      bytes += entries * ((rare ? 2 : 1) * Integer.BYTES + (ones ? 0 : Double.BYTES));
     }
     return (long) bytes;
   }

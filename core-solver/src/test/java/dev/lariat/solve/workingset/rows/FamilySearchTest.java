@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import dev.lariat.base.matrix.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -130,6 +132,19 @@ class FamilySearchTest {
   }
 
   @Test
+  void aFieldIsFoundWholeThoughAStrangerCameFirstAndMissedSomeOfIt() {
+    double[] parent = new double[12];
+    Arrays.fill(parent, 1);
+    List<Broods.Child> children =
+        Stream.of(new int[][] {{0, 3, 6}, {0, 1, 2}, {3, 4, 5}, {6, 7}, {8, 9}, {10, 11}})
+            .map(rows -> new Broods.Child(rows, Vectors.pick(parent, rows), rows.length, true))
+            .toList();
+
+    assertThat(Broods.of(parent, children))
+        .containsExactly(new Broods.Brood(BitSet.valueOf(new long[] {0b111110}), 0));
+  }
+
+  @Test
   void independentFieldsHaveNoFamilies() {
     Random random = new Random(1);
     int[][] rows = new int[ROWS][];
@@ -140,11 +155,12 @@ class FamilySearchTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1e3, 5", "4e6, 20", "4e7, 22", "4e9, 40", "1e6, 800"})
+  @CsvSource({"1e3, 5", "4e6, 20", "4e7, 22", "4e9, 40", "1e6, 800", "1e5, 70"})
   void theSampleFitsOneTaskWhateverTheRows(double rows, double perRow) {
     double sampled = rows / (1 << FamilyKeeper.shift(rows, rows * perRow));
 
-    assertThat(sampled * perRow).isBetween(Math.min(rows * perRow, 0x1p18), 0x1p24);
-    assertThat(sampled * perRow * perRow).isLessThanOrEqualTo(0x1p29);
+    assertThat(sampled * perRow).isBetween(Math.min(rows * perRow, 0x1p18), 0x1p25);
+    assertThat(sampled * perRow).isLessThanOrEqualTo(Math.max(0x1p21, rows * perRow / 6));
+    assertThat(sampled * perRow * perRow).isLessThanOrEqualTo(0x1p30);
   }
 }

@@ -18,7 +18,10 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A shard with runs, scattered and rare columns, against the same sums over dense columns. */
+/**
+ * A shard with runs, scattered and rare columns, against the same sums over dense columns. The rest
+ * of the working set lies in other shards.
+ */
 class TilesTest {
   private static final int ROWS = 31 * Tile.ROWS + 77;
   private static final int[] SIZES = {3, 9000, 1, 40, 2, 700, 5, 3, 2000, 17};
@@ -58,13 +61,15 @@ class TilesTest {
     for (int j = 0; j < SIZES.length; j++) {
       columns[j] = column(random, SIZES[j], (j + 1) % valuedEvery != 0);
     }
-    long[] ids = LongStream.range(0, SIZES.length).toArray();
+    long[] ids = LongStream.range(0, TileBuilder.CACHED_COLUMNS).toArray();
     Tiles tiles =
         Tiles.of(
             shard(Arrays.copyOf(columns, SIZES.length)),
             new ColumnChoice(1, ids, new Centres(Coefficients.NONE), intercept));
     double[] labels = random.doubles(ROWS).toArray();
-    double[] x = random.doubles(columns.length, -1, 1).toArray();
+    double[] x = random.doubles(ids.length + (intercept ? 1 : 0), -1, 1).toArray();
+    int[] positions =
+        IntStream.range(0, columns.length).map(j -> j < SIZES.length ? j : ids.length).toArray();
     ShardPass pass = new ShardPass(new SquaredLoss(), new Targets(labels), 1, tiles);
     int[] head = {0, 1, 3, 5, 8, 9};
     int[][] clusters = {{2, 4, 6, 7}};
@@ -77,12 +82,12 @@ class TilesTest {
 
     assertThat(tiles.rarePositions()).isNotEmpty();
     double[] residual = Vectors.plus(new double[ROWS], -1, labels);
-    for (int j = 0; j < x.length; j++) {
-      Vectors.add(residual, x[j], columns[j]);
+    for (int j = 0; j < columns.length; j++) {
+      Vectors.add(residual, x[positions[j]], columns[j]);
     }
-    for (int j = 0; j < x.length; j++) {
-      assertThat(gradient[j]).isCloseTo(Vectors.dot(columns[j], residual), within(1e-7));
-      assertThat(sums[j]).isCloseTo(Vectors.dot(columns[j], columns[j]), within(1e-9));
+    for (int j = 0; j < columns.length; j++) {
+      assertThat(gradient[positions[j]]).isCloseTo(Vectors.dot(columns[j], residual), within(1e-7));
+      assertThat(sums[positions[j]]).isCloseTo(Vectors.dot(columns[j], columns[j]), within(1e-9));
     }
     assertTriangle(columns, head, sums, request.headOrigin());
     assertTriangle(columns, clusters[0], sums, request.clustersOrigin());
