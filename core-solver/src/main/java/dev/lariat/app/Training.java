@@ -86,6 +86,10 @@ public final class Training {
     Method.Outline outline = Method.Outline.of(problem, job.unpenalised() ? 0 : 1);
     method.check(outline);
     method.keepsAllColumns(outline).ifPresent(data::requireAllInMemory);
+    int[] keys =
+        job.has(FOLD_BY) && extras.foldKeys() == null
+            ? source.foldKeys(job.get(FOLD_BY))
+            : extras.foldKeys();
     this.loaded =
         new LoadedJob(
             GroupPlacement.forAllFits(data, problem.penalty().groups()),
@@ -93,10 +97,6 @@ public final class Training {
             labels.classes(),
             job.solverSettings(source.threads()).withTaskMemory(data.spareMemory()),
             method);
-    int[] keys =
-        job.has(FOLD_BY) && extras.foldKeys() == null
-            ? source.foldKeys(job.get(FOLD_BY))
-            : extras.foldKeys();
     this.extras = new Extras(extras.warmStart(), keys, extras.validation());
     this.checkpoints = job.find(CHECKPOINT).map(this::openCheckpoints).orElse(null);
     warnIdle();

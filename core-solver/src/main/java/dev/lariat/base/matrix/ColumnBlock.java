@@ -322,7 +322,7 @@ public final class ColumnBlock implements Serializable {
     return new ColumnBlock(sorted, ordered.starts, ordered.rows, ordered.values);
   }
 
-  /** A copy of the columns at the ascending positions. */
+  /** A copy of the columns at these positions, in their order. */
   public ColumnBlock select(int[] positions) {
     long[] newIds = new long[positions.length];
     int[] newStarts = new int[positions.length + 1];

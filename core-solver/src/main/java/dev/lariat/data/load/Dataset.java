@@ -17,12 +17,12 @@ import dev.lariat.engine.Spread;
 import dev.lariat.engine.Step;
 import dev.lariat.objective.penalty.FeatureGroups;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -66,7 +66,7 @@ public final class Dataset implements AutoCloseable {
   private final long columns;
   private final long dropped;
   private final Runnable cleanUp;
-  private final List<Partitions> views = new ArrayList<>();
+  private final List<Partitions> views = new CopyOnWriteArrayList<>();
   private @Nullable RowLabels gathered;
   private boolean groupsOnDisk;
 

@@ -51,13 +51,16 @@ final class GroupSort {
   /** A view whose files last until it is closed. Empty if the tasks share no folder. */
   static Optional<Partitions> sort(Engine engine, Partitions base, FeatureGroups groups) {
     LoadScratch scratch = new LoadScratch(engine);
-    try (LoadScratch runScratch = new LoadScratch(engine)) {
-      Scratch.Folder runs = runScratch.newFolder();
-      Scratch.Folder files = scratch.newFolder();
-      if (runs == null || files == null) {
-        return Optional.empty();
+    try {
+      Sorted sorted;
+      try (LoadScratch runScratch = new LoadScratch(engine)) {
+        Scratch.Folder runs = runScratch.newFolder();
+        Scratch.Folder files = scratch.newFolder();
+        if (runs == null || files == null) {
+          return Optional.empty();
+        }
+        sorted = sort(engine, base, Bundles.of(base, groups), runs, files);
       }
-      Sorted sorted = sort(engine, base, Bundles.of(base, groups), runs, files);
       scratch.keepAtExit();
       return Optional.of(new GroupedPartitions(base, sorted, scratch::close));
     } catch (RuntimeException | Error failure) {

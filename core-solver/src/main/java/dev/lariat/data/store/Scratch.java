@@ -80,8 +80,8 @@ public final class Scratch implements AutoCloseable {
 
   @Override
   public void close() {
-    keepAtExit();
     delete();
+    keepAtExit();
   }
 
   private void delete() {

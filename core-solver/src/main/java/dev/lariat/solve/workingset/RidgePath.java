@@ -25,6 +25,9 @@ final class RidgePath {
   /** The kernel must hold this share of all entries: a column without a gradient never enters. */
   private static final double LEAST_SHARE = 0.9;
 
+  /** The scan keeps about 130 bytes a column. Shorter columns are cheaper to read again. */
+  private static final double LEAST_ENTRIES = 12;
+
   private final Run run;
   private final MeanLoss loss;
   private final ColumnRules rules;
@@ -57,6 +60,7 @@ final class RidgePath {
     this.pureRidge =
         shape.l1Ratio() == 0
             && shape.groupRatio() == 0
+            && !shape.hasGroups()
             && !shape.hasBounds()
             && !shape.factors().any(factor -> factor == 0);
   }
@@ -66,6 +70,7 @@ final class RidgePath {
     forget();
     if (pureRidge
         && columns.entries() >= LEAST_SHARE * (double) scan.entries()
+        && columns.entries() >= LEAST_ENTRIES * penalty.size()
         && KernelRidge.suits(columns, penalty, loss.rows())) {
       offer = new Offer(columns, penalty);
       kernelLambda = lambda;
