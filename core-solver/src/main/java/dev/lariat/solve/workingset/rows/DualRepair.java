@@ -22,6 +22,12 @@ final class DualRepair {
   /** The margins would cost this share of the goal, if every column came to lie on its own. */
   private static final double MARGINS = 0.3;
 
+  /**
+   * Where there are families, the head is cut down to so many columns. A head's column cannot give
+   * way inwards, so a flat direction through it must be followed to its end.
+   */
+  private static final int HEAD = 256;
+
   /** The metric overstates the curvature by about this factor, through its floor. */
   private static final double HEAD_STRETCH = 1.25;
 
@@ -29,12 +35,10 @@ final class DualRepair {
   private static final int STEPS_BETWEEN = 2;
 
   /** A repair ends after so many rounds in a row that gain little. */
-  private static final int IDLE_ROUNDS = 16;
+  private static final int IDLE_ROUNDS = 24;
 
   /** So many are enough where the gap hardly moves at all, or no constraint is to be met. */
   private static final int STILL_ROUNDS = 3;
-
-  private static final int PAIRS = 10;
 
   /** With a ridge term, the steps on the head shrink the gap by about this factor. */
   private static final double RIDGE_GAIN = 80;
@@ -45,7 +49,7 @@ final class DualRepair {
   private final int[] head;
   private final double[] origin;
   private final ForwardBackward centred;
-  private final QuasiNewton steps = new QuasiNewton(PAIRS);
+  private final QuasiNewton steps = new QuasiNewton();
   private @Nullable Point point;
 
   /** The last point that a round found to have a finite gap. */
@@ -71,7 +75,8 @@ final class DualRepair {
     this.model = model;
     this.primal = primal;
     this.goal = goal;
-    this.head = model.metric().head().columns();
+    BlockMetric metric = metric(model);
+    this.head = metric.head().columns();
     this.last = DualCandidate.of(model, primal);
     double[] centre = BlockMetric.place(head, new double[head.length], primal.u().clone());
     this.origin = BlockMetric.place(head, new double[head.length], primal.x().clone());
@@ -86,7 +91,17 @@ final class DualRepair {
             },
             model.hasRidge()
                 ? model.penalty()
-                : model.penalty().from(centre, narrowed(model.penalty(), primal, entries, goal)));
+                : model.penalty().from(centre, narrowed(model.penalty(), primal, entries, goal)),
+            metric);
+  }
+
+  private static BlockMetric metric(ForwardBackward model) {
+    BlockMetric own = model.metric();
+    if (model.hasRidge() || own.flats().count() == 0) {
+      return own;
+    }
+    HeadBlock head = own.head().largest(HEAD, model.penalty()::free);
+    return new BlockMetric(head, own.clusters(), own.diagonal(), own.flats());
   }
 
   /** A column's error grows with the root of its entries, and so does its margin. */

@@ -73,9 +73,10 @@ final class ForwardBackward {
     this.ridge = curved;
   }
 
-  /** The step for another loss and penalty in this metric, with a fresh start for L. */
-  ForwardBackward with(Function<double[], Evaluation> otherRounds, Penalty otherPenalty) {
-    return new ForwardBackward(otherRounds, otherPenalty, metric, FIRST_LIPSCHITZ, workers);
+  /** The step for another loss, penalty and metric, with a fresh start for L. */
+  ForwardBackward with(
+      Function<double[], Evaluation> otherRounds, Penalty otherPenalty, BlockMetric otherMetric) {
+    return new ForwardBackward(otherRounds, otherPenalty, otherMetric, FIRST_LIPSCHITZ, workers);
   }
 
   BlockMetric metric() {

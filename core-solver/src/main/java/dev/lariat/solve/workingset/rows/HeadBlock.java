@@ -4,6 +4,7 @@ import dev.lariat.base.Workers;
 import dev.lariat.base.blas.SymmetricInverse;
 import dev.lariat.base.matrix.Vectors;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -53,9 +54,24 @@ record HeadBlock(int[] columns, double[][] gram, double[][] inverse) {
   HeadBlock restricted(int[] some) {
     int[] kept = IntStream.range(0, some.length).filter(k -> has(some[k])).toArray();
     int[] indexes = Arrays.stream(kept).map(k -> Arrays.binarySearch(columns, some[k])).toArray();
-    double[][] block = new double[kept.length][];
+    return part(indexes, kept);
+  }
+
+  /** The block on the free columns, and on so many others: those with the largest diagonal. */
+  HeadBlock largest(int count, IntPredicate free) {
+    int[] order =
+        Vectors.sortedBy(
+            IntStream.range(0, columns.length).toArray(),
+            k -> free.test(columns[k]) ? Double.NEGATIVE_INFINITY : -gram[k][k]);
+    long least = Arrays.stream(columns).filter(free).count() + count;
+    int[] indexes = Arrays.stream(order).limit(least).sorted().toArray();
+    return part(indexes, Arrays.stream(indexes).map(k -> columns[k]).toArray());
+  }
+
+  private HeadBlock part(int[] indexes, int[] positions) {
+    double[][] block = new double[indexes.length][];
     Arrays.setAll(block, k -> Vectors.pick(gram[indexes[k]], Arrays.copyOf(indexes, k + 1)));
-    return new HeadBlock(kept, block, inverted(block, Workers.SERIAL));
+    return new HeadBlock(positions, block, inverted(block, Workers.SERIAL));
   }
 
   boolean has(int column) {

@@ -60,6 +60,9 @@ final class MetricKeeper {
 
   private static final int ROUGH_ROWS = 1 << 18;
 
+  /** For a place in the head, the entries of a straggler count so many times. */
+  private static final double SLOW_WEIGHT = 32;
+
   /** The metric for a working set, and whether it is as before on the columns that stayed. */
   record Renewal(BlockMetric metric, boolean same) {}
 
@@ -70,12 +73,14 @@ final class MetricKeeper {
    * @param idle whether a column is there only because the last metric has it in a block or a
    *     family
    * @param live whether it is in the model, or is a violator that has just been admitted
+   * @param slow whether it is one of the {@link Stragglers}
    * @param origins each column's former position, or −1
    */
   record Situation(
       double[] entries,
       boolean[] idle,
       boolean[] live,
+      boolean[] slow,
       int[] origins,
       Penalty penalty,
       double lambda,
@@ -112,6 +117,11 @@ final class MetricKeeper {
     this.headSize = (int) Math.min(LARGEST_HEAD, Math.max(SMALLEST_HEAD, HEAD_PER_ROOT * root));
   }
 
+  /** How many new stragglers a renewal can take into the head. */
+  int stragglersWanted() {
+    return headSize / 4;
+  }
+
   /** The positions of the blocks' and the families' columns, ascending. They must stay. */
   int[] coupled() {
     if (metric == null) {
@@ -124,9 +134,10 @@ final class MetricKeeper {
   }
 
   /**
-   * Once the working set has {@code settled}, an unchanged metric is worth more than a fresh one.
+   * Once the working set has {@code settled}, an unchanged metric is worth more than a fresh one,
+   * unless new stragglers are to join the head.
    */
-  Renewal renew(Situation now, boolean settled) {
+  Renewal renew(Situation now, boolean settled, boolean straggling) {
     BlockMetric old = metric;
     metric = null;
     int[] positions = new int[old == null ? 0 : old.diagonal().length];
@@ -149,7 +160,7 @@ final class MetricKeeper {
     HeadBlock head =
         old == null || drifted(headMade, now, HEAD_DRIFT) ? null : old.head().moved(positions);
     int[] needed = settled ? Arrays.stream(wanted).filter(j -> now.live()[j]).toArray() : wanted;
-    if (head != null && ((settled && rough) || !serves(head, needed, live, now))) {
+    if (head != null && ((settled && rough) || straggling || !serves(head, needed, live, now))) {
       head = null;
     }
     rough = head == null ? hasty : rough;
@@ -269,12 +280,14 @@ final class MetricKeeper {
 
   /** The free columns first, and then those with the most entries, with their near-copies. */
   private int[] chooseHead(Situation now, List<int[]> clusters, int size) {
-    double[] ranks = now.entries().clone();
+    long rows = rounds.census().rows();
+    double[] ranks = new double[now.entries().length];
+    Arrays.setAll(
+        ranks, j -> Math.min((double) rows, now.entries()[j] * (now.slow()[j] ? SLOW_WEIGHT : 1)));
     for (int[] cluster : clusters) {
       double most = Vectors.largestSize(Vectors.pick(ranks, cluster));
       Arrays.stream(cluster).forEach(j -> ranks[j] = most);
     }
-    long rows = rounds.census().rows();
     long[] keys =
         IntStream.range(0, ranks.length)
             .filter(j -> !now.idle()[j])

@@ -23,14 +23,13 @@ final class QuasiNewton {
 
   private static final double MOST_GROWTH = 16;
 
-  private final SecantHistory history;
+  private final SecantHistory history = new SecantHistory();
 
   /** Whether the last step failed, so that the next is the plain proximal one. */
   private boolean failed;
 
-  /** Remembers at most so many steps. */
-  QuasiNewton(int pairs) {
-    this.history = new SecantHistory(pairs);
+  void forget() {
+    history.clear();
   }
 
   /** Spends one round, and returns the point to stand at: a new one, or the same if that failed. */

@@ -29,9 +29,6 @@ final class RowDescent {
 
   private static final double FAST_DECAY = 1.0 / 16;
 
-  /** The steps that L-BFGS remembers. More were no better. */
-  private static final int PAIRS = 20;
-
   private record Steps(ForwardBackward model, Point point) {}
 
   private final RowRounds rounds;
@@ -39,8 +36,10 @@ final class RowDescent {
   private final boolean intercept;
   private final Workers workers;
   private final MetricKeeper metrics;
-  private final QuasiNewton quasiNewton = new QuasiNewton(PAIRS);
+  private final QuasiNewton quasiNewton = new QuasiNewton();
+  private final Stragglers stragglers = new Stragglers();
   private Candidates columns = Candidates.NONE;
+  private double lastLambda;
   private double[] x;
   private Evaluation loss;
   private @Nullable Steps steps;
@@ -124,6 +123,14 @@ final class RowDescent {
     Arrays.fill(origins, set.size(), origins.length, columns.size());
     boolean changed = !Arrays.equals(set.ids(), columns.ids());
     double[] before = model();
+    // A new head costs about twenty steps, which the families usually make needless.
+    boolean straggling =
+        settled
+            && steps != null
+            && lambda == lastLambda
+            && (!changed || steps.model().metric().flats().count() == 0)
+            && stragglers.mark(before, steps.model().metric(), metrics.stragglersWanted());
+    lastLambda = lambda;
     columns = set;
     steps = null;
     if (changed) {
@@ -144,8 +151,17 @@ final class RowDescent {
     MetricKeeper.Renewal renewal =
         metrics.renew(
             new MetricKeeper.Situation(
-                entries(), idle, live, origins, penalty, lambda, x, loss.sums()),
-            settled);
+                entries(),
+                idle,
+                live,
+                stragglers.follow(origins),
+                origins,
+                penalty,
+                lambda,
+                x,
+                loss.sums()),
+            settled,
+            straggling);
     quasiNewton.follow(origins, renewal.metric().flats().count(), renewal.same());
     if (!renewal.same()) {
       double decay = lipschitz > USUAL_LIPSCHITZ ? FAST_DECAY : DECAY;
@@ -168,6 +184,7 @@ final class RowDescent {
   void step() {
     Steps now = prepared();
     standAt(now.model(), quasiNewton.step(now.model(), now.point()));
+    stragglers.stepped(model());
   }
 
   /** What the gap is likely to be, by the gradient at x. */
@@ -194,6 +211,8 @@ final class RowDescent {
 
   /** A repair of the dual point at x that aims at this gap. */
   DualRepair repair(double goal) {
+    // The driver has no room for two histories.
+    quasiNewton.forget();
     return new DualRepair(
         at -> rounds.evaluate("repair", at),
         prepared().model(),

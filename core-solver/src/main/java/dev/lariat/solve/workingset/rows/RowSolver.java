@@ -36,7 +36,7 @@ public final class RowSolver implements Solver {
   /** The rounds that must be left for another working set: its entry, a step, and the last ones. */
   public static final int RESERVE = RowDescent.ENTRY_ROUNDS + 1 + LAST_ROUNDS;
 
-  private static final int MOST_REPAIR_ROUNDS = 80;
+  private static final int MOST_REPAIR_ROUNDS = 120;
 
   /** A run that must stop spends so many rounds on a gap that says more. */
   private static final int LAST_REPAIR_ROUNDS = 5;

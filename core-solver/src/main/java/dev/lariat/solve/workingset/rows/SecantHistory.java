@@ -11,6 +11,7 @@ import java.util.List;
  * the blocks, the tail, are kept as floats, scaled so that its inner product is the plain one.
  */
 final class SecantHistory {
+  private static final int MOST_PAIRS = 20;
   private static final int LEAST_PAIRS = 8;
 
   /** The pairs of a large working set are fewer, to take no more than this. */
@@ -85,15 +86,10 @@ final class SecantHistory {
 
   private record Pair(Scaled step, Scaled change, double product) {}
 
-  private final int mostPairs;
   private final List<Pair> pairs = new ArrayList<>();
 
   /** The square roots of the tail's diagonal, or none if they must be taken anew. */
   private double[] roots = new double[0];
-
-  SecantHistory(int mostPairs) {
-    this.mostPairs = mostPairs;
-  }
 
   boolean isEmpty() {
     return pairs.isEmpty();
@@ -116,7 +112,7 @@ final class SecantHistory {
         Scaled.of(metric, roots(metric), step, stepImage, unit),
         Scaled.of(metric, roots(metric), change, changeImage, unit));
     long fitting = MOST_BYTES / (2L * Float.BYTES * step.length + 1);
-    while (pairs.size() > Math.max(LEAST_PAIRS, Math.min(mostPairs, fitting))) {
+    while (pairs.size() > Math.max(LEAST_PAIRS, Math.min(MOST_PAIRS, fitting))) {
       pairs.remove(0);
     }
   }
