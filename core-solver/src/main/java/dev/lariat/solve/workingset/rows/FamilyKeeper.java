@@ -47,7 +47,7 @@ final class FamilyKeeper {
     int[] origins = now.origins();
     for (int j = 0; j < origins.length; j++) {
       boolean joins = origins[j] < 0 || positions.length == 0;
-      boolean frequent = now.entries()[j] >= (2 * RankedSample.LEAST_ROWS << shift);
+      boolean frequent = now.entries()[j] >= ((2 * RankedSample.LEAST_ROWS) << shift);
       unseen += joins && frequent ? now.entries()[j] : 0;
     }
     // A set that is mostly new still lacks many of the children.
