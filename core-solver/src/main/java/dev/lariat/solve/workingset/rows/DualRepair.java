@@ -28,6 +28,17 @@ final class DualRepair {
    */
   private static final int HEAD = 256;
 
+  /** With fewer columns, few flat directions leave the head, and the whole head is much better. */
+  private static final int LARGE_SET = 1 << 18;
+
+  /**
+   * With fewer columns the solver's own steps are about as fast, so a repair waits as for ridge.
+   */
+  static final int SMALL_SET = 1 << 14;
+
+  /** It then also ends early. */
+  private static final int SMALL_SET_ROUNDS = 6;
+
   /** The metric overstates the curvature by about this factor, through its floor. */
   private static final double HEAD_STRETCH = 1.25;
 
@@ -59,6 +70,7 @@ final class DualRepair {
   private double before = Double.POSITIVE_INFINITY;
   private int idle;
   private int still;
+  private int taken;
   private int wait;
 
   /**
@@ -97,7 +109,7 @@ final class DualRepair {
 
   private static BlockMetric metric(ForwardBackward model) {
     BlockMetric own = model.metric();
-    if (model.hasRidge() || own.flats().count() == 0) {
+    if (model.hasRidge() || own.flats().count() == 0 || own.diagonal().length < LARGE_SET) {
       return own;
     }
     HeadBlock head = own.head().largest(HEAD, model.penalty()::free);
@@ -133,12 +145,16 @@ final class DualRepair {
               ? Math.abs(u[j] * (point.slope()[j] + penalty.derivative(j, u[j])))
               : 0;
     }
-    return slack + 4 * model.lipschitz() * point.residual();
+    double reach = slack + 4 * model.lipschitz() * point.residual();
+    return u.length < SMALL_SET
+        ? Math.max(reach, DualCandidate.of(model, point).gap() / RIDGE_GAIN)
+        : reach;
   }
 
   /** Whether more rounds are likely to gain. */
   boolean gaining() {
-    return idle < IDLE_ROUNDS && (model.hasRidge() ? idle : still) < STILL_ROUNDS;
+    boolean spent = origin.length < SMALL_SET && taken >= SMALL_SET_ROUNDS;
+    return !spent && idle < IDLE_ROUNDS && (model.hasRidge() ? idle : still) < STILL_ROUNDS;
   }
 
   /**
@@ -151,6 +167,7 @@ final class DualRepair {
     idle = tail < 0.9 * lowest ? 0 : idle + 1;
     still = Math.abs(tail - before) < 0.002 * tail ? still + 1 : 0;
     before = tail;
+    taken++;
     lowest = Math.min(lowest, tail);
     if (model.hasRidge() || closing || (wait <= 0 && tail <= goal)) {
       wait = STEPS_BETWEEN;

@@ -211,8 +211,10 @@ final class RowDescent {
 
   /** A repair of the dual point at x that aims at this gap. */
   DualRepair repair(double goal) {
-    // The driver has no room for two histories.
-    quasiNewton.forget();
+    if (x.length >= DualRepair.SMALL_SET) {
+      // The driver may have no room for two histories.
+      quasiNewton.forget();
+    }
     return new DualRepair(
         at -> rounds.evaluate("repair", at),
         prepared().model(),
