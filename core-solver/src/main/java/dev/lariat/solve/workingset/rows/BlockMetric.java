@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  */
 record BlockMetric(
     HeadBlock head, SmallBlocks clusters, double[] diagonal, FamilyMetric flats, int[] coupled) {
-  /** The share of its diagonal that is added to a block, which is often singular. */
+  /** The largest share of its diagonal that is added to a block, which is often singular. */
   static final double RIDGE = 1e-4;
 
   BlockMetric(HeadBlock head, SmallBlocks clusters, double[] diagonal, FamilyMetric flats) {

@@ -73,10 +73,9 @@ final class ForwardBackward {
     this.ridge = curved;
   }
 
-  /** The step for another loss, penalty and metric, with a fresh start for L. */
-  ForwardBackward with(
-      Function<double[], Evaluation> otherRounds, Penalty otherPenalty, BlockMetric otherMetric) {
-    return new ForwardBackward(otherRounds, otherPenalty, otherMetric, FIRST_LIPSCHITZ, workers);
+  /** The step for another loss and penalty. */
+  ForwardBackward with(Function<double[], Evaluation> otherRounds, Penalty otherPenalty) {
+    return new ForwardBackward(otherRounds, otherPenalty, metric, lipschitz, workers);
   }
 
   BlockMetric metric() {
@@ -135,10 +134,13 @@ final class ForwardBackward {
     return at(Vectors.plus(start.x(), share, move), loss, true);
   }
 
-  /** The head's coefficients after a proximal Newton step on them alone. */
-  double[] newtonOnHead(double[] x, Evaluation loss) {
+  /** Where this many times a proximal Newton step on the head alone leads from x. */
+  double[] newtonOnHead(double[] x, Evaluation loss, double stretch) {
     int[] head = metric.head().columns();
-    return headStep.take(Vectors.pick(x, head), Vectors.pick(slope(x, loss), head), 1).u();
+    double[] start = Vectors.pick(x, head);
+    double[] end = headStep.take(start, Vectors.pick(slope(x, loss), head), 1).u();
+    return BlockMetric.place(
+        head, Vectors.plus(start, stretch, Vectors.plus(end, -1, start)), x.clone());
   }
 
   private Point at(double[] x, Evaluation loss, boolean interpolated) {

@@ -17,23 +17,40 @@ import java.util.stream.IntStream;
  */
 record HeadBlock(int[] columns, double[][] gram, double[][] inverse) {
   /**
-   * From the packed triangle that begins at {@code origin}, plus each column's ridge term. Where
-   * the triangle comes from a sample that missed much of a column, the exact diagonal stands in.
+   * A column's diagonal is raised by at most the curvature of this many of its rows. Along the
+   * difference of two one-hot fields nothing else holds a step back, and only the L1 term drives
+   * it. A fixed share of the diagonal would make such steps shorter the more rows there are.
+   */
+  private static final double RIDGE_ROWS = 0.3;
+
+  /** Below this share of the diagonal, the inverse would be too rough. */
+  private static final double LEAST_RIDGE = 1e-9;
+
+  /**
+   * From the answer to the request, plus each column's ridge term. Where the triangle comes from a
+   * sample that missed much of a column, the exact diagonal stands in.
    */
   static HeadBlock of(
-      int[] columns,
+      HessianRequest request,
       double[] sums,
-      int origin,
+      double[] entries,
       double[] diagonal,
       IntToDoubleFunction ridge,
       Workers workers) {
+    int[] given = request.head();
+    int[] order = Vectors.sortedBy(IntStream.range(0, given.length).toArray(), k -> given[k]);
+    int[] columns = Arrays.stream(order).map(k -> given[k]).toArray();
+    int origin = request.headOrigin();
     double[][] gram = new double[columns.length][];
     for (int k = 0; k < columns.length; k++) {
-      int from = origin + TileGram.rowStart(k);
-      gram[k] = Arrays.copyOfRange(sums, from, from + k + 1);
-      double exact = diagonal[columns[k]];
-      double own = gram[k][k] + ridge.applyAsDouble(columns[k]);
-      gram[k][k] = (own < exact / 2 ? exact : own) * (1 + BlockMetric.RIDGE);
+      int j = columns[k];
+      gram[k] = new double[k + 1];
+      for (int other = 0; other <= k; other++) {
+        gram[k][other] = sums[origin + TileGram.cell(order[k], order[other])];
+      }
+      double own = gram[k][k] + ridge.applyAsDouble(j);
+      double raise = Math.min(BlockMetric.RIDGE, RIDGE_ROWS / (entries[j] * request.share()));
+      gram[k][k] = (own < diagonal[j] / 2 ? diagonal[j] : own) * (1 + Math.max(LEAST_RIDGE, raise));
     }
     return new HeadBlock(columns, gram, inverted(gram, workers));
   }
@@ -54,24 +71,19 @@ record HeadBlock(int[] columns, double[][] gram, double[][] inverse) {
   HeadBlock restricted(int[] some) {
     int[] kept = IntStream.range(0, some.length).filter(k -> has(some[k])).toArray();
     int[] indexes = Arrays.stream(kept).map(k -> Arrays.binarySearch(columns, some[k])).toArray();
-    return part(indexes, kept);
+    double[][] block = new double[indexes.length][];
+    Arrays.setAll(block, k -> Vectors.pick(gram[indexes[k]], Arrays.copyOf(indexes, k + 1)));
+    return new HeadBlock(kept, block, inverted(block, Workers.SERIAL));
   }
 
-  /** The block on the free columns, and on so many others: those with the largest diagonal. */
-  HeadBlock largest(int count, IntPredicate free) {
+  /** The positions of the free columns, and of so many others: those with the largest diagonal. */
+  int[] largest(int count, IntPredicate free) {
     int[] order =
         Vectors.sortedBy(
             IntStream.range(0, columns.length).toArray(),
             k -> free.test(columns[k]) ? Double.NEGATIVE_INFINITY : -gram[k][k]);
     long least = Arrays.stream(columns).filter(free).count() + count;
-    int[] indexes = Arrays.stream(order).limit(least).sorted().toArray();
-    return part(indexes, Arrays.stream(indexes).map(k -> columns[k]).toArray());
-  }
-
-  private HeadBlock part(int[] indexes, int[] positions) {
-    double[][] block = new double[indexes.length][];
-    Arrays.setAll(block, k -> Vectors.pick(gram[indexes[k]], Arrays.copyOf(indexes, k + 1)));
-    return new HeadBlock(positions, block, inverted(block, Workers.SERIAL));
+    return Arrays.stream(order).limit(least).map(k -> columns[k]).toArray();
   }
 
   boolean has(int column) {

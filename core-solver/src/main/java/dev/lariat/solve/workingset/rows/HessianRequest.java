@@ -7,6 +7,7 @@ import java.io.Serializable;
  * the clusters' triangles, and the head's triangle.
  *
  * @param floor each row's curvature is raised by this times its weight
+ * @param head its columns in the order of its triangle
  * @param share the share of each tile's rows that enters the head's triangle
  */
 record HessianRequest(double[] x, double floor, int[][] clusters, int[] head, double share)

@@ -246,7 +246,7 @@ final class MetricKeeper {
             now.x(),
             floor(now.loss()),
             clusters.toArray(new int[0][]),
-            kept == null ? head : new int[0],
+            kept == null ? Vectors.sortedBy(head, j -> -now.entries()[j]) : new int[0],
             share);
     double[] sums = rounds.hessian(request);
     double[] diagonal = diagonal(sums, now.penalty());
@@ -255,7 +255,7 @@ final class MetricKeeper {
     HeadBlock block =
         kept != null
             ? kept
-            : HeadBlock.of(head, sums, request.headOrigin(), diagonal, now.penalty()::l2, workers);
+            : HeadBlock.of(request, sums, now.entries(), diagonal, now.penalty()::l2, workers);
     SmallBlocks small =
         SmallBlocks.of(clusters, sums, request.clustersOrigin(), diagonal, 1 + BlockMetric.RIDGE);
     return new BlockMetric(

@@ -23,13 +23,20 @@ final class QuasiNewton {
 
   private static final double MOST_GROWTH = 16;
 
+  /** After so many directions in a row with no lower point, the pairs are taken to mislead. */
+  private static final int MOST_MISSES = 2;
+
   private final SecantHistory history = new SecantHistory();
 
   /** Whether the last step failed, so that the next is the plain proximal one. */
   private boolean failed;
 
-  void forget() {
-    history.clear();
+  private int misses;
+
+  void forgetIfLarge() {
+    if (history.isLarge()) {
+      history.clear();
+    }
   }
 
   /** Spends one round, and returns the point to stand at: a new one, or the same if that failed. */
@@ -66,6 +73,11 @@ final class QuasiNewton {
     boolean whole = better(model.rise(current, next), rounding, next, current);
     Point best = whole ? next : search(model, current, next);
     failed = best.x() == current.x();
+    misses = plain ? misses : failed ? misses + 1 : 0;
+    if (misses == MOST_MISSES) {
+      misses = 0;
+      history.clear();
+    }
     return failed && plain ? shorten(model, current, LEAST_GROWTH) : best;
   }
 

@@ -11,6 +11,7 @@ import dev.lariat.solve.workingset.rows.ForwardBackward.Point;
 import dev.lariat.solve.workingset.rows.RowRounds.Evaluation;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,12 @@ final class RowDescent {
 
   private static final double FAST_DECAY = 1.0 / 16;
 
+  /** So many steps for a digit are a crawl. */
+  private static final int CRAWL = 22;
+
+  /** The pace of so many steps decides whether to wait with a repair. */
+  private static final int RECENT_STEPS = 6;
+
   private record Steps(ForwardBackward model, Point point) {}
 
   private final RowRounds rounds;
@@ -37,12 +44,17 @@ final class RowDescent {
   private final Workers workers;
   private final MetricKeeper metrics;
   private final QuasiNewton quasiNewton = new QuasiNewton();
+  private final Pace pace = new Pace();
   private final Stragglers stragglers = new Stragglers();
   private Candidates columns = Candidates.NONE;
   private double lastLambda;
   private double[] x;
   private Evaluation loss;
   private @Nullable Steps steps;
+
+  /** Null with a ridge term, whose repair starts from x. */
+  private @Nullable Blend blend;
+
   private double lipschitz = ForwardBackward.FIRST_LIPSCHITZ;
 
   /** Stands at x, which has at most an intercept, and where the loss is as given. */
@@ -123,16 +135,17 @@ final class RowDescent {
     Arrays.fill(origins, set.size(), origins.length, columns.size());
     boolean changed = !Arrays.equals(set.ids(), columns.ids());
     double[] before = model();
-    // A new head costs about twenty steps, which the families usually make needless.
     boolean straggling =
         settled
             && steps != null
             && lambda == lastLambda
-            && (!changed || steps.model().metric().flats().count() == 0)
+            && crawls()
             && stragglers.mark(before, steps.model().metric(), metrics.stragglersWanted());
     lastLambda = lambda;
     columns = set;
     steps = null;
+    blend = null;
+    pace.clear();
     if (changed) {
       rounds.choose(set);
       double[] former = x;
@@ -171,6 +184,7 @@ final class RowDescent {
         new ForwardBackward(
             at -> rounds.evaluate("rows", at), penalty, renewal.metric(), lipschitz, workers);
     steps = new Steps(model, model.at(x, loss));
+    blend = model.hasRidge() ? null : new Blend(model, steps.point(), DualProjection.exact(model));
   }
 
   /** Values for the columns, and one more if there is an intercept. */
@@ -180,21 +194,35 @@ final class RowDescent {
     return all;
   }
 
+  /**
+   * What the gap is likely to be, by the gradient at x, and the lowest that a {@link #repair} is
+   * likely to reach.
+   */
+  record Outlook(double gap, double reach) {}
+
   /** Takes one round. */
-  void step() {
-    Steps now = prepared();
-    standAt(now.model(), quasiNewton.step(now.model(), now.point()));
+  Outlook step() {
+    ForwardBackward model = prepared().model();
+    Point point = quasiNewton.step(model, prepared().point());
+    standAt(model, point);
     stragglers.stepped(model());
+    double gap = DualCandidate.of(model, point).gap();
+    double reach =
+        blend == null
+            ? gap / RidgeRepair.GAIN
+            : blend.add(point) + 4 * lipschitz * point.residual();
+    pace.add(blend == null ? lipschitz * Math.sqrt(point.residual()) : reach);
+    return new Outlook(gap, reach);
   }
 
-  /** What the gap is likely to be, by the gradient at x. */
-  double gapEstimate() {
-    return DualCandidate.of(prepared().model(), prepared().point()).gap();
+  /** Whether the steps are so slow that a new head, which costs about twenty, is worth it. */
+  private boolean crawls() {
+    return pace.stepsFor(10, Stragglers.WINDOW) > CRAWL;
   }
 
-  /** The lowest gap that a {@link #repair} is likely to reach. */
-  double repairReach() {
-    return DualRepair.reach(prepared().model(), prepared().point());
+  /** Whether the steps are likely to shrink the gap by this factor sooner than a repair. */
+  boolean outpacesRepair(double factor) {
+    return blend != null && pace.stepsFor(factor, RECENT_STEPS) < DualProjection.USUAL_ROUNDS;
   }
 
   /** The dual point at x. It takes a round if the gradient there was only interpolated. */
@@ -211,16 +239,13 @@ final class RowDescent {
 
   /** A repair of the dual point at x that aims at this gap. */
   DualRepair repair(double goal) {
-    if (x.length >= DualRepair.SMALL_SET) {
-      // The driver may have no room for two histories.
-      quasiNewton.forget();
-    }
-    return new DualRepair(
-        at -> rounds.evaluate("repair", at),
-        prepared().model(),
-        prepared().point(),
-        entries(),
-        goal);
+    // The driver may have no room for two histories.
+    quasiNewton.forgetIfLarge();
+    Function<double[], Evaluation> round = at -> rounds.evaluate("repair", at);
+    Steps now = prepared();
+    return blend == null
+        ? new RidgeRepair(round, now.model(), now.point())
+        : new DualProjection(round, now.model(), now.point(), blend.x(), entries(), goal);
   }
 
   private double[] entries() {

@@ -111,7 +111,7 @@ public final class RowSolver implements Solver {
             lambda, best, certifier.gap(best.objective()), limit.orElse(Ending.STALLED));
       }
       steps.enter(plan.columns(), lambda, plan.settled());
-      double goal = Math.min(0.8 * stopping.goal(proof.objective()), 0.5 * proof.distance());
+      double goal = Math.min(0.9 * stopping.goal(proof.objective()), 0.5 * proof.distance());
       if (plan.complete()
           && dual.gap() < Math.min(stopping.goal(proof.objective()), proof.distance())) {
         // The estimate leaves out the cost of making θ orthogonal to the free columns.
@@ -126,28 +126,28 @@ public final class RowSolver implements Solver {
       RowDescent steps, double lambda, double start, RowSchedule.Plan plan, double goal) {
     double objective = start;
     double repairBelow = plan.nearlyComplete() ? goal : 0;
+    double reach = 0;
     long repairFrom = 0;
     int most = plan.steps();
     for (int step = 0; step < most && !mustStop() && !steps.stationary(LEAST_RESIDUAL); step++) {
-      steps.step();
+      RowDescent.Outlook outlook = steps.step();
       objective = Math.min(objective, steps.objective());
       run.log(lambda, objective, Double.NaN, steps.nonzeros(), steps.columns().size());
       run.monitor().safePoint(new State(run.rounds(), steps::coefficients, steps.intercept()));
-      double reach = steps.repairReach();
-      if (steps.gapEstimate() <= goal || (run.rounds() >= repairFrom && reach <= repairBelow)) {
+      reach = outlook.reach();
+      boolean ripe = run.rounds() >= repairFrom && reach <= repairBelow;
+      if (outlook.gap() <= goal || (ripe && !steps.outpacesRepair(outlook.gap() / goal))) {
         long before = run.rounds();
         DualCandidate dual = repair(steps, goal, MOST_REPAIR_ROUNDS);
         if (dual.gap() <= goal) {
           return dual;
         }
-        repairBelow = Math.min(repairBelow, reach / 3);
+        repairBelow = Math.min(repairBelow, reach / 2);
         // The estimate is noisy, and failed repairs must not crowd out the steps.
         repairFrom = 2 * run.rounds() - before;
       }
     }
-    return mustStop()
-        ? repair(steps, Math.max(goal, steps.repairReach()), LAST_REPAIR_ROUNDS)
-        : steps.dual();
+    return mustStop() ? repair(steps, Math.max(goal, reach), LAST_REPAIR_ROUNDS) : steps.dual();
   }
 
   private DualCandidate repair(RowDescent steps, double goal, int most) {
@@ -159,7 +159,7 @@ public final class RowSolver implements Solver {
     DualRepair repair = steps.repair(goal);
     for (boolean closing = false; !closing && best.gap() > goal; ) {
       left = mustStop() ? Math.min(left, LAST_REPAIR_ROUNDS) : left;
-      closing = --left == 0 || !repair.gaining();
+      closing = --left == 0 || !repair.promising();
       DualCandidate next = repair.next(closing);
       best = next.gap() < best.gap() ? next : best;
     }

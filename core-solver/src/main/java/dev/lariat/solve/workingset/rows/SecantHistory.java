@@ -95,6 +95,11 @@ final class SecantHistory {
     return pairs.isEmpty();
   }
 
+  /** Whether two such would take more than one may. */
+  boolean isLarge() {
+    return 2L * Float.BYTES * roots.length * pairs.size() > MOST_BYTES / 2;
+  }
+
   void clear() {
     pairs.clear();
     roots = new double[0];

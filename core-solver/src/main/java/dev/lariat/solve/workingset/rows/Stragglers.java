@@ -11,7 +11,7 @@ final class Stragglers {
   /**
    * Movement is measured over at least so many steps, that follow as many on the same working set.
    */
-  private static final int WINDOW = 15;
+  static final int WINDOW = 15;
 
   private double[] older = new double[0];
   private double[] newer = new double[0];

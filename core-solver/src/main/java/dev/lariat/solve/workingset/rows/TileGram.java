@@ -3,10 +3,9 @@ package dev.lariat.solve.workingset.rows;
 import java.util.Arrays;
 
 /**
- * Adds up AᵀDA within blocks of the working set's columns, a tile at a time, as lower triangles
- * that are packed by rows. The tile is turned into rows while its columns go by, and each new entry
- * is paired with those that its row has so far. Runs come in order, so most columns write to one
- * row of a triangle alone.
+ * Adds up AᵀDA within blocks of the working set's columns, as lower triangles that are packed by
+ * rows. Each tile is turned into rows, and the entries of a row are paired. If a large block has
+ * its frequent columns first, most pairs fall on few lines of the cache.
  */
 final class TileGram {
   /** For each slot: its block times {@code width} plus its index, or −1. */
@@ -17,14 +16,14 @@ final class TileGram {
   private final boolean oneBlock;
   private final double[] sums;
   private final int origin;
+
   private final int[] starts = new int[Tile.ROWS + 1];
   private final int[] ends = new int[Tile.ROWS];
   private int[] rowIndexes = new int[0];
   private double[] rowValues = new double[0];
 
   /**
-   * From {@code origin} on, each block has room for a triangle of {@code width} rows in the sums. A
-   * block's columns ascend.
+   * From {@code origin} on, each block has room for a triangle of {@code width} rows in the sums.
    */
   TileGram(int[][] blocks, int width, int columns, Tiles tiles, double[] sums, int origin) {
     int[] byPosition = new int[columns];
@@ -45,7 +44,13 @@ final class TileGram {
 
   /** Where a row of a packed triangle begins, which is also the size of one with so many rows. */
   static int rowStart(int row) {
-    return row * (row + 1) / 2;
+    return row * (row + 1) >> 1;
+  }
+
+  /** The place of a pair in a packed triangle. A branch here would be mispredicted. */
+  static int cell(int a, int b) {
+    int larger = a + ((b - a) & ((a - b) >> 31));
+    return rowStart(larger) + a + b - larger;
   }
 
   /** Adds a tile's rows below {@code limit}. */
@@ -54,37 +59,44 @@ final class TileGram {
     tiles.forEach(
         band,
         (slot, entries, from, to) -> {
-          if (indexes[slot] >= 0) {
-            addColumn(entries, from, to, indexes[slot], weights, limit);
+          int index = indexes[slot];
+          for (int e = from; index >= 0 && e < to && entries.rows()[e] < limit; e++) {
+            int at = ends[entries.rows()[e]]++;
+            rowIndexes[at] = index;
+            rowValues[at] = entries.value(e);
           }
         });
-  }
-
-  private void addColumn(
-      Tile.Entries entries, int from, int to, int index, double[] weights, int limit) {
-    int block = oneBlock ? 0 : index / width;
-    int least = block * width;
-    int triangle = origin + block * rowStart(width);
-    int first = triangle + rowStart(index - least) - least;
-    for (int e = from; e < to && entries.rows()[e] < limit; e++) {
-      int row = entries.rows()[e];
-      double factor = weights[row] * append(row, index, entries.value(e));
-      for (int at = starts[row], end = ends[row]; at < end; at++) {
-        int other = rowIndexes[at];
-        if (other >= least && other <= index) {
-          sums[first + other] += factor * rowValues[at];
-        } else if (other > index && other < least + width) {
-          sums[triangle + rowStart(other - least) + index - least] += factor * rowValues[at];
-        }
+    for (int row = 0; row < limit; row++) {
+      if (oneBlock) {
+        pairAll(starts[row], ends[row], weights[row]);
+      } else {
+        pairWithinBlocks(starts[row], ends[row], weights[row]);
       }
     }
   }
 
-  private double append(int row, int index, double value) {
-    int at = ends[row]++;
-    rowIndexes[at] = index;
-    rowValues[at] = value;
-    return value;
+  private void pairAll(int from, int to, double weight) {
+    for (int a = from; a < to; a++) {
+      int index = rowIndexes[a];
+      double factor = weight * rowValues[a];
+      for (int b = from; b <= a; b++) {
+        sums[origin + cell(index, rowIndexes[b])] += factor * rowValues[b];
+      }
+    }
+  }
+
+  private void pairWithinBlocks(int from, int to, double weight) {
+    for (int a = from; a < to; a++) {
+      int block = rowIndexes[a] / width;
+      int least = block * width;
+      for (int b = from; b <= a; b++) {
+        int other = rowIndexes[b] - least;
+        if (other >= 0 && other < width) {
+          sums[origin + block * rowStart(width) + cell(rowIndexes[a] - least, other)] +=
+              weight * rowValues[a] * rowValues[b];
+        }
+      }
+    }
   }
 
   private void layOut(int band, int limit) {
@@ -92,7 +104,7 @@ final class TileGram {
     tiles.forEach(
         band,
         (slot, entries, from, to) -> {
-          for (int e = from; indexes[slot] >= 0 && e < to; e++) {
+          for (int e = from; indexes[slot] >= 0 && e < to && entries.rows()[e] < limit; e++) {
             ends[entries.rows()[e]]++;
           }
         });

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The proximal steps in the metric's blocks, against their optimality conditions. */
 class BlockStepTest {
@@ -104,6 +105,35 @@ class BlockStepTest {
       x = Vectors.plus(x, 0.05, random.doubles(size, -1, 1).toArray());
       assertOptimal(gram, penalty, x, gradient, step.take(x, gradient, LIPSCHITZ).u());
     }
+  }
+
+  /**
+   * Two halves of the rows have the coefficient 1. Their sum gives the same fit for half the L1.
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e4, 1e6, 1e8})
+  void oneStepOfTheHeadCrossesAFlatDirectionHoweverManyTheRows(double rows) {
+    double lambda = 4 / rows;
+    double[] diagonal = {0.5, 0.5, 1};
+    double[] sums = {0.5, 0.5, 1, 1, 0.5, 0.5, 0.5, 0, 0.5};
+    HeadBlock head =
+        HeadBlock.of(
+            new HessianRequest(new double[3], 0, new int[0][], new int[] {2, 0, 1}, 1),
+            sums,
+            new double[] {rows / 2, rows / 2, rows},
+            diagonal,
+            j -> 0,
+            Workers.SERIAL);
+    Penalty penalty =
+        new Penalty(
+            PenaltyShape.elasticNet(1), lambda, new long[] {0, 1, 2}, new double[] {1, 1, 1});
+
+    double[] u =
+        new HeadStep(head, penalty, Workers.SERIAL)
+            .take(new double[] {1, 1, 0}, new double[] {-lambda, -lambda, -2 * lambda}, LIPSCHITZ)
+            .u();
+
+    assertThat(u).containsExactly(new double[] {0, 0, 1}, within(1e-3));
   }
 
   @ParameterizedTest

@@ -71,8 +71,8 @@ class TilesTest {
     int[] positions =
         IntStream.range(0, columns.length).map(j -> j < SIZES.length ? j : ids.length).toArray();
     ShardPass pass = new ShardPass(new SquaredLoss(), new Targets(labels), 1, tiles);
-    int[] head = {0, 1, 3, 5, 8, 9};
-    int[][] clusters = {{2, 4, 6, 7}};
+    int[] head = {1, 8, 5, 0, 3, 9};
+    int[][] clusters = {{2, 4, 6, 7}, {1, 5, 8}};
     HessianRequest request = new HessianRequest(x, 0, clusters, head, 1);
     double[] gradient = new double[x.length];
     double[] sums = new double[request.length()];
@@ -91,6 +91,7 @@ class TilesTest {
     }
     assertTriangle(columns, head, sums, request.headOrigin());
     assertTriangle(columns, clusters[0], sums, request.clustersOrigin());
+    assertTriangle(columns, clusters[1], sums, request.clustersOrigin() + SmallBlocks.CELLS);
   }
 
   private static void assertTriangle(double[][] columns, int[] block, double[] sums, int origin) {
