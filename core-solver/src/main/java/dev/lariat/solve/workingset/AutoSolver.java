@@ -11,13 +11,11 @@ import dev.lariat.solve.common.PrimalSolver;
 import dev.lariat.solve.common.Reserve;
 import dev.lariat.solve.common.Run;
 import dev.lariat.solve.common.Scan;
-import dev.lariat.solve.common.ScanSummary;
 import dev.lariat.solve.common.Solution;
 import dev.lariat.solve.common.Solution.Ending;
 import dev.lariat.solve.common.StallWatch;
 import dev.lariat.solve.workingset.newton.Finish;
 import java.util.Optional;
-import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +29,7 @@ final class AutoSolver extends PrimalSolver {
   /** How often a long finish looks at the limits, shows progress and offers a checkpoint. */
   private static final double HEARTBEAT_SECONDS = 1;
 
-  private final BiPredicate<ScanSummary, Admission> handsOver;
+  private final Handover handover;
   private final Gathered gathered;
   private final Finish finish;
   private final PathFinish pathFinish;
@@ -61,13 +59,13 @@ final class AutoSolver extends PrimalSolver {
   private record Solved(double lambda, Certificate certificate, boolean shortlisted) {}
 
   AutoSolver(Run run) {
-    this(run, (scan, admission) -> false);
+    this(run, Handover.NEVER);
   }
 
-  /** A solve ends as stalled, at a model that is certified, once {@code handsOver} says so. */
-  AutoSolver(Run run, BiPredicate<ScanSummary, Admission> handsOver) {
+  /** A solve ends as stalled, at a model that is certified, once the handover is due. */
+  AutoSolver(Run run, Handover handover) {
     super(run, false);
-    this.handsOver = handsOver;
+    this.handover = handover;
     this.gathered = new Gathered(run, rules);
     this.finish =
         new Finish(loss, run.problem(), workers, run.settings().seed(), HEARTBEAT_SECONDS);
@@ -109,7 +107,7 @@ final class AutoSolver extends PrimalSolver {
       Optional<Ending> limit = run.limit(fits ? Reserve.STEP : Reserve.DESCENT);
       if (limit.isPresent()
           || watch.stalled(certificate.objective(), certificate.distance())
-          || handsOver.test(certificate.scan(), admission)) {
+          || handover.due(certificate.scan(), admission, finish.gaveUp())) {
         return solution(lambda, certificate, limit.orElse(Ending.STALLED));
       }
       safePoint();
@@ -221,6 +219,7 @@ final class AutoSolver extends PrimalSolver {
     Finish.Point start =
         new Finish.Point(set.x(), intercept, current, current.value() + penalty.value(set.x()));
     double[] gradient = last.atGradient() ? set.gradient() : null;
+    finish.allowPasses(handover.patience(last.scan(), admission));
     Finish.Result result =
         Double.isNaN(from)
             ? finish.solve(

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Solves by columns until the working set is better held by rows, and from then on by rows. Data
  * that was loaded by rows starts there.
  */
-final class LayoutSolver implements Solver {
+final class LayoutSolver implements Solver, Handover {
   /** With fewer rows, their vectors are cheap to exchange and the finish is quick. */
   private static final int LEAST_ROWS = 100_000;
 
@@ -30,6 +30,15 @@ final class LayoutSolver implements Solver {
    * updates need few passes.
    */
   private static final long CROWDED_ROW_BYTES = 16;
+
+  /**
+   * A finish that has made so many passes has taken about as long as a solve by rows would. It is
+   * then crawling along the differences of nested fields, often for a hundred times as long.
+   */
+  private static final int PATIENCE = 600;
+
+  /** On fewer columns even a crawl is soon over. */
+  private static final int LEAST_CRAWLING_COLUMNS = 1000;
 
   /** A run with fewer rounds left would spend them on the move. */
   private static final int HANDOVER_ROUNDS = 30;
@@ -47,26 +56,35 @@ final class LayoutSolver implements Solver {
       rows = new RowSession(run);
       solver = rows.solver();
     } else {
-      solver = new AutoSolver(run, this::handsOver);
+      solver = new AutoSolver(run, this);
       mayHandOver = true;
     }
   }
 
-  private boolean handsOver(ScanSummary scan, Admission admission) {
+  private boolean possible(ScanSummary scan) {
+    return mayHandOver
+        && run.limit(HANDOVER_ROUNDS).isEmpty()
+        && Layout.narrow(run.partitions().rows(), scan.columns());
+  }
+
+  @Override
+  public long patience(ScanSummary scan, Admission admission) {
+    boolean suits =
+        admission.columns() >= LEAST_CRAWLING_COLUMNS
+            && admission.columns() <= run.partitions().rows();
+    return suits && possible(scan) ? PATIENCE : Long.MAX_VALUE;
+  }
+
+  @Override
+  public boolean due(ScanSummary scan, Admission admission, boolean crawled) {
     long height = run.partitions().rows();
-    boolean tall =
-        height >= LEAST_ROWS
-            && Layout.narrow(height, scan.columns())
-            && LEAST_ROWS_PER_COLUMN * admission.columns() <= height;
+    boolean tall = height >= LEAST_ROWS && LEAST_ROWS_PER_COLUMN * admission.columns() <= height;
     // No rounds can beat a finish that forms the Gram matrix.
     boolean crowded =
         admission.columns() > Hessians.MOST_GRAM_COLUMNS
             && scan.keptBytes() >= CROWDED_ROW_BYTES * height;
-    outgrown =
-        mayHandOver
-            && run.limit(HANDOVER_ROUNDS).isEmpty()
-            && tall
-            && (crowded || admission.bytes() > run.settings().gatherLimit());
+    boolean large = crowded || admission.bytes() > run.settings().gatherLimit();
+    outgrown = possible(scan) && (crawled || (tall && large));
     return outgrown;
   }
 

@@ -118,7 +118,7 @@ final class PathFinish {
       ColumnList rest = columns.pick(others);
       double[] pulls =
           new Coefficients(rest.ids(), rest.dots(dualOf(result), workers)).at(columns.ids());
-      if (take(penalty, point.x(), pulls, 0, taken) == 0 || watcher.mustStop()) {
+      if (take(penalty, point.x(), pulls, 0, taken) == 0 || watcher.mustStop() || finish.gaveUp()) {
         return new Finish.Result(point, result.dual());
       }
       caution = Math.min(2 * caution, MOST_CAUTION);

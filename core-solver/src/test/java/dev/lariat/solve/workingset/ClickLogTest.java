@@ -86,11 +86,14 @@ class ClickLogTest {
 
   @ParameterizedTest
   @CsvSource({
-    "40000, logistic, 1, false, true, ROWS, 2",
-    "40000, squared, 0.5, true, false, ROWS, 7",
-    "40000, poisson, 1, true, true, ROWS, 1",
-    "40000, huber, 1, true, true, ROWS, 3",
-    "120000, logistic, 1, true, true, AUTO, 2"
+    "40000, logistic, 1, false, true, ROWS, 2, false, true",
+    "40000, squared, 0.5, true, false, ROWS, 7, false, true",
+    "40000, poisson, 1, true, true, ROWS, 1, false, true",
+    "40000, huber, 1, true, true, ROWS, 3, false, true",
+    "120000, logistic, 1, true, true, AUTO, 2, true, true",
+    // The finish crawls on both. The first is too large for a Gram matrix.
+    "40000, squared, 1, true, true, AUTO, 2, true, true",
+    "5000, squared, 1, true, true, AUTO, 2, true, false"
   })
   void theModelMeetsTheOptimalityConditions(
       int rows,
@@ -99,7 +102,9 @@ class ClickLogTest {
       boolean intercept,
       boolean ones,
       Layout layout,
-      int shards) {
+      int shards,
+      boolean byColumns,
+      boolean byRows) {
     Loss loss = (Loss) Losses.named(name, Map.of());
     Log log = Log.of(rows, loss, ones);
     double lambda = 1.0 / rows;
@@ -129,8 +134,9 @@ class ClickLogTest {
       scores = fitter.scores();
     }
     assertThat(solution.converged()).as("%s", solution).isTrue();
-    assertThat(phases).contains("families", "cluster", "gram", "rows");
-    assertThat(phases.contains("gather")).isEqualTo(layout == Layout.AUTO);
+    assertThat(phases.containsAll(List.of("families", "cluster", "gram", "rows")))
+        .isEqualTo(byRows);
+    assertThat(phases.contains("gather")).isEqualTo(byColumns);
 
     double[] x = Coefficients.join(parts).at(LongStream.range(0, FIELDS * LEVELS).toArray());
     double[] gradient = new double[x.length];

@@ -125,6 +125,19 @@ public final class Finish {
     }
   }
 
+  /**
+   * From here on, all finishes together end early after so many passes over columns that have no
+   * Gram matrix.
+   */
+  public void allowPasses(long passes) {
+    models.passesLeft = passes;
+  }
+
+  /** Whether the passes have run out. */
+  public boolean gaveUp() {
+    return models.passesLeft < 0;
+  }
+
   /** The solver for pure ridge that shares the steps' kernel. */
   public KernelRidge ridge() {
     return models.ridge();
@@ -162,7 +175,7 @@ public final class Finish {
         double[] balanced = balanced(rows);
         double[] gradient = knownGradient == null ? columns.dots(balanced, workers) : knownGradient;
         double distance = distance(penalty, point, gradient, goal);
-        if (progress.begun() && (distance <= goal.distance() || watcher.mustStop())) {
+        if (progress.begun() && (distance <= goal.distance() || watcher.mustStop() || gaveUp())) {
           return new Result(point, null);
         }
         double[] dual = dualStep(balanced, gradient, distance);

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * computed, unless the run must stop anyway.
  */
 final class Heartbeat implements Runnable {
-  /** Thrown out of the work in hand when the run must stop. */
+  /** Thrown out of the work in hand when the run must stop, or the finish gives up. */
   static final class Abandoned extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -78,7 +78,7 @@ final class HessianSupply {
     if (corrections >= MOST_CORRECTIONS) {
       distrust();
     }
-    boolean gram = Hessians.suitsGram(columns);
+    boolean gram = usesGram(columns);
     boolean dear = gram && columns.entries() >= CHEAP_ENTRIES;
     boolean first = last == null || last.columns() != columns;
     int wanted = dear && sampling ? RowSample.stride(columns, curvature.length) : 1;
@@ -132,6 +132,15 @@ final class HessianSupply {
       }
     }
     return false;
+  }
+
+  boolean usesGram(ColumnList columns) {
+    return maker.usesGram(columns);
+  }
+
+  void insistOnGram() {
+    maker.insistOnGram();
+    distrust();
   }
 
   /** Makes the next Hessian exact, since the last has misled. */

@@ -12,6 +12,7 @@ import dev.lariat.solve.workingset.newton.Finish.Point;
 import dev.lariat.solve.workingset.quadratic.Arrow;
 import dev.lariat.solve.workingset.quadratic.ArrowModel;
 import dev.lariat.solve.workingset.quadratic.GroupSpaceModel;
+import dev.lariat.solve.workingset.quadratic.Hessians;
 import dev.lariat.solve.workingset.quadratic.KernelRidge;
 import dev.lariat.solve.workingset.quadratic.QuadraticModel;
 import dev.lariat.solve.workingset.quadratic.RowSpaceModel;
@@ -40,6 +41,9 @@ final class NewtonModels {
   private static final double RESIDUAL = 0.4;
 
   final HessianSupply hessians;
+
+  /** See {@link Finish#allowPasses}. */
+  long passesLeft = Long.MAX_VALUE;
 
   private final MeanLoss loss;
   private final Heartbeat heartbeat;
@@ -110,6 +114,10 @@ final class NewtonModels {
     private final boolean mayEnd;
 
     private boolean byGroups = true;
+
+    /** The passes over the columns that the model at hand has taken. */
+    private int passes;
+
     private @Nullable Arrow arrow;
 
     OnSet(ColumnList columns, Penalty penalty, Goal goal) {
@@ -198,7 +206,8 @@ final class NewtonModels {
       QuadraticModel model =
           new QuadraticModel(
               supplied.hessian(), supplied.scale(), request.gradient(), penalty, from, random());
-      model.onHeartbeat(heartbeat);
+      passes = 0;
+      model.onHeartbeat(hessians.usesGram(columns) ? heartbeat : this::pass);
       try {
         model.minimise(request.forcing() * Math.max(wanted, faithful ? 1e-6 : FORCE), MOST_CYCLES);
         double[] curvature = supplied.curvature();
@@ -209,10 +218,26 @@ final class NewtonModels {
           return new Target(model.point(), null, exact, dual);
         }
       } catch (Heartbeat.Abandoned abandoned) {
+        if (needsGram()) {
+          hessians.insistOnGram();
+          return byCoordinates(request, wanted);
+        }
         // What the model has gained so far is still a direction of descent.
         return new Target(model.point(), null, exact, null);
       }
       return new Target(model.point(), faithful ? model.slopes() : null, exact, null);
+    }
+
+    private void pass() {
+      passes++;
+      if (needsGram() || --passesLeft < 0) {
+        throw new Heartbeat.Abandoned();
+      }
+      heartbeat.run();
+    }
+
+    private boolean needsGram() {
+      return penalty.groups().length == 0 && Hessians.repaysGram(columns, passes);
     }
 
     /** About what a step to the minimum of a model gains. */

@@ -226,6 +226,7 @@ final class FaceStep {
     }
     double length = 1;
     for (int trial = 0; trial < 12; trial++) {
+      model.heartbeat.run();
       double[] next = model.x.clone();
       double[] change = new double[step.length];
       for (int k = 0; k < step.length; k++) {

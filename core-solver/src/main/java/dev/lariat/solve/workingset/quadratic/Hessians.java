@@ -12,12 +12,19 @@ public final class Hessians {
   /** The largest Gram matrix has this many columns, and takes 110 MB with its spare slots. */
   public static final int MOST_GRAM_COLUMNS = 3000;
 
+  /** A pass over one entry takes as long as factoring takes for so much of the size's cube. */
+  private static final double CUBE_PER_ENTRY = 150;
+
+  /** A model that ends within so many passes is not crawling. */
+  private static final int USUAL_PASSES = 50;
+
   private final boolean centred;
   private final Workers workers;
   private final boolean factoring;
   private @Nullable Gram gram;
   private @Nullable ColumnPattern pattern;
   private Reusable reusable = new Reusable();
+  private boolean insisting;
 
   public Hessians(boolean centred, Workers workers) {
     this(centred, false, workers);
@@ -33,15 +40,35 @@ public final class Hessians {
     this.workers = workers;
   }
 
-  /** Whether these columns get a Gram matrix. */
+  /** Whether these columns get a Gram matrix from the start. */
   public static boolean suitsGram(ColumnList columns) {
     long size = columns.columns();
     // A pass over a Gram matrix streams through memory, some four times faster for each number.
     return size <= MOST_GRAM_COLUMNS && size * size <= 4 * columns.entries() + 4096;
   }
 
+  public boolean usesGram(ColumnList columns) {
+    return suitsGram(columns) || (insisting && columns.columns() <= MOST_GRAM_COLUMNS);
+  }
+
+  /**
+   * Whether so many passes over the columns, for one model, have cost more than to factor their
+   * Gram matrix. Nested one-hot fields make a face singular, and only a factor gets across it.
+   */
+  public static boolean repaysGram(ColumnList columns, int passes) {
+    double size = columns.columns();
+    return size <= MOST_GRAM_COLUMNS
+        && passes > USUAL_PASSES
+        && CUBE_PER_ENTRY * passes * (double) columns.entries() > size * size * size;
+  }
+
+  /** From now on, sparse columns get a Gram matrix too, unless they are too many. */
+  public void insistOnGram() {
+    insisting = true;
+  }
+
   public Hessian of(ColumnList columns, double[] curvature) {
-    if (suitsGram(columns)) {
+    if (usesGram(columns)) {
       pattern = null;
       if (gram == null) {
         gram = new Gram(centred, factoring ? new FaceFactor(workers) : null, workers);
