@@ -69,6 +69,7 @@ final class AutoSolver extends PrimalSolver {
     this.gathered = new Gathered(run, rules);
     this.finish =
         new Finish(loss, run.problem(), workers, run.settings().seed(), HEARTBEAT_SECONDS);
+    finish.allowSparseGram(run.settings().gatherLimit());
     this.schedule = new WorkingSetSchedule(run);
     this.pathFinish = new PathFinish(loss, rules, schedule, finish, workers);
     this.ridgePath = new RidgePath(run, loss, rules, finish.ridge());
@@ -83,6 +84,7 @@ final class AutoSolver extends PrimalSolver {
     StallWatch watch = new StallWatch(PATIENCE);
     boolean nullModel = !begun && scores == current.scores();
     begun = true;
+    finish.allowPasses(Long.MAX_VALUE);
     if (solved == null && !nullModel) {
       fitIntercept();
     }
@@ -106,8 +108,8 @@ final class AutoSolver extends PrimalSolver {
       boolean fits = admission.bytes() <= run.settings().gatherLimit();
       Optional<Ending> limit = run.limit(fits ? Reserve.STEP : Reserve.DESCENT);
       if (limit.isPresent()
-          || watch.stalled(certificate.objective(), certificate.distance())
-          || handover.due(certificate.scan(), admission, finish.gaveUp())) {
+          || handover.due(certificate.scan(), admission, finish.gaveUp())
+          || watch.stalled(certificate.objective(), certificate.distance())) {
         return solution(lambda, certificate, limit.orElse(Ending.STALLED));
       }
       safePoint();

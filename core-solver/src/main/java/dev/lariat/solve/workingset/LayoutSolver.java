@@ -15,8 +15,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves by columns until the working set is better held by rows, and from then on by rows. Data
- * that was loaded by rows starts there.
+ * Solves by columns until the working set is better held by rows, or its finish crawls, and from
+ * then on by rows. Data that was loaded by rows starts there.
  */
 final class LayoutSolver implements Solver, Handover {
   /** With fewer rows, their vectors are cheap to exchange and the finish is quick. */
@@ -43,10 +43,14 @@ final class LayoutSolver implements Solver, Handover {
   /** A run with fewer rounds left would spend them on the move. */
   private static final int HANDOVER_ROUNDS = 30;
 
+  /** A crawling finish takes no rounds, and so goes on unless so many are left. */
+  private static final int ROUNDS_AFTER_CRAWL = 300;
+
   private final Run run;
   private Solver solver;
   private @Nullable RowSession rows;
   private boolean outgrown;
+  private boolean afterCrawl;
   private boolean mayHandOver;
   private double intercept;
 
@@ -71,7 +75,8 @@ final class LayoutSolver implements Solver, Handover {
   public long patience(ScanSummary scan, Admission admission) {
     boolean suits =
         admission.columns() >= LEAST_CRAWLING_COLUMNS
-            && admission.columns() <= run.partitions().rows();
+            && admission.columns() <= run.partitions().rows()
+            && run.limit(ROUNDS_AFTER_CRAWL).isEmpty();
     return suits && possible(scan) ? PATIENCE : Long.MAX_VALUE;
   }
 
@@ -85,6 +90,7 @@ final class LayoutSolver implements Solver, Handover {
             && scan.keptBytes() >= CROWDED_ROW_BYTES * height;
     boolean large = crowded || admission.bytes() > run.settings().gatherLimit();
     outgrown = possible(scan) && (crawled || (tall && large));
+    afterCrawl = crawled;
     return outgrown;
   }
 
@@ -100,11 +106,11 @@ final class LayoutSolver implements Solver, Handover {
       handOver();
       solution = solveAsItIs(lambda);
     }
-    // It also copes with free features that separate some rows, which hold the gap open here.
+    // By columns, a crawl may still arrive, and free features that separate rows do no harm.
     if (rows != null
         && mayHandOver
         && solution.ending() == Solution.Ending.STALLED
-        && Method.Outline.of(run.problem(), lambda).freeFeatures()) {
+        && (afterCrawl || Method.Outline.of(run.problem(), lambda).freeFeatures())) {
       mayHandOver = false;
       returnToColumns();
       solution = solveAsItIs(lambda);

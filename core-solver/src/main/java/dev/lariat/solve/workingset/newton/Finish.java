@@ -125,9 +125,14 @@ public final class Finish {
     }
   }
 
+  /** Lets a crawl on sparse columns switch to a Gram matrix of up to so many bytes. */
+  public void allowSparseGram(long bytes) {
+    models.gramBytes = bytes;
+  }
+
   /**
-   * From here on, all finishes together end early after so many passes over columns that have no
-   * Gram matrix.
+   * From here on, all finishes together end early after so many passes without a Gram matrix. A
+   * product with the Hessian counts as a pass.
    */
   public void allowPasses(long passes) {
     models.passesLeft = passes;

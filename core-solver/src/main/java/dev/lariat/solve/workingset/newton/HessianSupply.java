@@ -138,8 +138,8 @@ final class HessianSupply {
     return maker.usesGram(columns);
   }
 
-  void insistOnGram() {
-    maker.insistOnGram();
+  void insistOnGram(ColumnList columns, long bytes) {
+    maker.insistOnGram(columns, bytes);
     distrust();
   }
 

@@ -45,6 +45,9 @@ final class NewtonModels {
   /** See {@link Finish#allowPasses}. */
   long passesLeft = Long.MAX_VALUE;
 
+  /** See {@link Finish#allowSparseGram}. */
+  long gramBytes;
+
   private final MeanLoss loss;
   private final Heartbeat heartbeat;
   private final RowSpaceModel rowSpace;
@@ -115,7 +118,7 @@ final class NewtonModels {
 
     private boolean byGroups = true;
 
-    /** The passes over the columns that the model at hand has taken. */
+    /** The passes and products without a Gram matrix that the model at hand has taken. */
     private int passes;
 
     private @Nullable Arrow arrow;
@@ -219,7 +222,7 @@ final class NewtonModels {
         }
       } catch (Heartbeat.Abandoned abandoned) {
         if (needsGram()) {
-          hessians.insistOnGram();
+          hessians.insistOnGram(columns, gramBytes);
           return byCoordinates(request, wanted);
         }
         // What the model has gained so far is still a direction of descent.
@@ -237,7 +240,7 @@ final class NewtonModels {
     }
 
     private boolean needsGram() {
-      return penalty.groups().length == 0 && Hessians.repaysGram(columns, passes);
+      return penalty.groups().length == 0 && Hessians.repaysGram(columns, passes, gramBytes);
     }
 
     /** About what a step to the minimum of a model gains. */

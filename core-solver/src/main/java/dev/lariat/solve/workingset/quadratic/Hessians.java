@@ -24,7 +24,9 @@ public final class Hessians {
   private @Nullable Gram gram;
   private @Nullable ColumnPattern pattern;
   private Reusable reusable = new Reusable();
-  private boolean insisting;
+
+  /** Up to so many columns get a Gram matrix, however sparse they are. */
+  private int insisted;
 
   public Hessians(boolean centred, Workers workers) {
     this(centred, false, workers);
@@ -48,23 +50,27 @@ public final class Hessians {
   }
 
   public boolean usesGram(ColumnList columns) {
-    return suitsGram(columns) || (insisting && columns.columns() <= MOST_GRAM_COLUMNS);
+    return suitsGram(columns) || columns.columns() <= insisted;
   }
 
   /**
    * Whether so many passes over the columns, for one model, have cost more than to factor their
    * Gram matrix. Nested one-hot fields make a face singular, and only a factor gets across it.
    */
-  public static boolean repaysGram(ColumnList columns, int passes) {
+  public static boolean repaysGram(ColumnList columns, int passes, long bytes) {
     double size = columns.columns();
-    return size <= MOST_GRAM_COLUMNS
+    return size <= fitting(bytes)
         && passes > USUAL_PASSES
         && CUBE_PER_ENTRY * passes * (double) columns.entries() > size * size * size;
   }
 
-  /** From now on, sparse columns get a Gram matrix too, unless they are too many. */
-  public void insistOnGram() {
-    insisting = true;
+  /** From now on these columns get a Gram matrix, and so do up to twice as many. */
+  public void insistOnGram(ColumnList columns, long bytes) {
+    insisted = Math.min(2 * columns.columns(), fitting(bytes));
+  }
+
+  private static int fitting(long bytes) {
+    return (int) Math.min(MOST_GRAM_COLUMNS, Math.sqrt((double) bytes / Double.BYTES));
   }
 
   public Hessian of(ColumnList columns, double[] curvature) {
@@ -86,6 +92,7 @@ public final class Hessians {
   /** Lets go of all columns. */
   public void forget() {
     reusable = new Reusable();
+    insisted = 0;
     gram = null;
     pattern = null;
   }

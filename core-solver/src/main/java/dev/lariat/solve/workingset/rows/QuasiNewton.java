@@ -23,7 +23,7 @@ final class QuasiNewton {
 
   private static final double MOST_GROWTH = 16;
 
-  /** After so many directions in a row with no lower point, the pairs are taken to mislead. */
+  /** The pairs are dropped when so many of their line searches in a row found no lower point. */
   private static final int MOST_MISSES = 2;
 
   private final SecantHistory history = new SecantHistory();

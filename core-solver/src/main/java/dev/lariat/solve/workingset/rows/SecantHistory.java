@@ -95,9 +95,13 @@ final class SecantHistory {
     return pairs.isEmpty();
   }
 
-  /** Whether two such would take more than one may. */
+  /** Whether two full histories of this length would take more than one may. */
   boolean isLarge() {
-    return 2L * Float.BYTES * roots.length * pairs.size() > MOST_BYTES / 2;
+    return !pairs.isEmpty() && fitting(pairs.get(0).step().tail().length) < 2 * MOST_PAIRS;
+  }
+
+  private static long fitting(int length) {
+    return MOST_BYTES / (2L * Float.BYTES * length + 1);
   }
 
   void clear() {
@@ -116,8 +120,7 @@ final class SecantHistory {
     keep(
         Scaled.of(metric, roots(metric), step, stepImage, unit),
         Scaled.of(metric, roots(metric), change, changeImage, unit));
-    long fitting = MOST_BYTES / (2L * Float.BYTES * step.length + 1);
-    while (pairs.size() > Math.max(LEAST_PAIRS, Math.min(MOST_PAIRS, fitting))) {
+    while (pairs.size() > Math.max(LEAST_PAIRS, Math.min(MOST_PAIRS, fitting(step.length)))) {
       pairs.remove(0);
     }
   }
