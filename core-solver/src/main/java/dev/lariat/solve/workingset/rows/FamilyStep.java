@@ -97,8 +97,9 @@ final class FamilyStep {
   double[] take(double[] x, double[] gradient, double lipschitz) {
     Pulls pulls = new Pulls(x, gradient, lipschitz);
     int[] open = new int[columns.length];
+    double enough = 0;
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-      double enough = ACCURACY * pulls.energy();
+      enough = ACCURACY * pulls.energy();
       double missed = 0;
       int size = 0;
       for (int k = 0; k < columns.length; k++) {
@@ -118,9 +119,11 @@ final class FamilyStep {
       }
     }
     pulls.applyMoves();
+    boolean[] right = new boolean[count];
     for (int sweep = 0; sweep < SWEEPS_ON_MOVES; sweep++) {
-      for (int f = 0; f < count; f++) {
-        pulls.move(sweep % 2 == 0 ? f : count - 1 - f);
+      for (int k = 0; k < count; k++) {
+        int f = sweep % 2 == 0 ? k : count - 1 - k;
+        right[f] = right[f] || !pulls.move(f, enough / count);
       }
     }
     return pulls.moves;
@@ -175,8 +178,11 @@ final class FamilyStep {
       }
     }
 
-    /** Makes one move right, by Newton's method on a slope that rises and is linear in pieces. */
-    void move(int f) {
+    /**
+     * Makes one move right, by Newton's method on a slope that rises and is linear in pieces.
+     * Returns false, and leaves it, if it has no more than this to gain.
+     */
+    boolean move(int f, double least) {
       int from = flats.families().starts()[f];
       int to = flats.families().starts()[f + 1];
       double[] own = flats.families().weights();
@@ -193,6 +199,9 @@ final class FamilyStep {
           double pull = best(k, x[k] + own[e] * trial, alone[k]);
           slope += own[e] * pull;
           curvature += held ? own[e] * own[e] / alone[k] : 0;
+        }
+        if (step == 0 && !(slope * slope > least * curvature)) {
+          return false;
         }
         first = step == 0 ? slope : first;
         boolean done = !(Math.abs(slope) > 1e-3 * Math.abs(first));
@@ -211,6 +220,7 @@ final class FamilyStep {
       for (int e = from; e < to; e++) {
         x[indexes[e]] += own[e] * near;
       }
+      return true;
     }
 
     private double best(int k, double from, double length) {
