@@ -25,13 +25,14 @@ final class RowDescent {
   /** Each new metric tries a smaller L, since raising it again costs only two rounds. */
   private static final double DECAY = 0.7;
 
-  /** An L above this came from a step far outside the metric's reach, and falls faster. */
-  private static final double USUAL_LIPSCHITZ = 32;
-
-  private static final double FAST_DECAY = 1.0 / 16;
+  /**
+   * An L above this came from a step far outside the metric's reach. It starts again at half of
+   * this, since a repair suffers from a large one.
+   */
+  private static final double USUAL_LIPSCHITZ = 12;
 
   /** So many steps for a digit are a crawl. */
-  private static final int CRAWL = 22;
+  private static final int CRAWL = 20;
 
   /** The pace of so many steps decides whether to wait with a repair. */
   private static final int RECENT_STEPS = 6;
@@ -177,8 +178,10 @@ final class RowDescent {
             straggling);
     quasiNewton.follow(origins, renewal.metric().flats().count(), renewal.same());
     if (!renewal.same()) {
-      double decay = lipschitz > USUAL_LIPSCHITZ ? FAST_DECAY : DECAY;
-      lipschitz = Math.max(ForwardBackward.FIRST_LIPSCHITZ, decay * lipschitz);
+      lipschitz =
+          lipschitz > USUAL_LIPSCHITZ
+              ? USUAL_LIPSCHITZ / 2
+              : Math.max(ForwardBackward.FIRST_LIPSCHITZ, DECAY * lipschitz);
     }
     ForwardBackward model =
         new ForwardBackward(
@@ -222,7 +225,10 @@ final class RowDescent {
 
   /** Whether the steps are likely to shrink the gap by this factor sooner than a repair. */
   boolean outpacesRepair(double factor) {
-    return blend != null && pace.stepsFor(factor, RECENT_STEPS) < DualProjection.USUAL_ROUNDS;
+    double needed = pace.stepsFor(factor, RECENT_STEPS);
+    return blend != null
+        && (Double.isNaN(needed) ? CRAWL * StrictMath.log10(factor) : needed)
+            < DualProjection.USUAL_ROUNDS;
   }
 
   /** The dual point at x. It takes a round if the gradient there was only interpolated. */
