@@ -36,7 +36,9 @@ import java.util.stream.LongStream;
  */
 public final class WarmFits {
   private static final int PARTITIONS = 8;
-  private static final double WARM_UP_SECONDS = 2.5;
+
+  /** On two cores, a small path keeps getting faster for about as long, while the JVM compiles. */
+  private static final double WARM_UP_SECONDS = 10;
 
   private record Model(double intercept, List<Coefficients> parts) {}
 
