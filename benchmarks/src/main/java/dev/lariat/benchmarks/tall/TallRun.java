@@ -55,12 +55,12 @@ record TallRun(String title, JsonObject model, List<Progress> trace) {
     JsonObject seconds = model.object("seconds");
     return String.format(
         Locale.ROOT,
-        "| %s | %.0f | %.1f | %.1f | %.1f | %.1f | %d | %,d | %.1f | %,d | %.0f | %.0f | %.2f |",
+        "| %s | %.0f | %s | %s | %s | %.1f | %d | %,d | %.1f | %,d | %.0f | %.0f | %.2f |",
         title,
         seconds.number("read"),
-        secondsTo(optimum * (1 + 1e-3)),
-        secondsTo(optimum * (1 + 1e-4)),
-        secondsTo(optimum * (1 + 1e-6)),
+        cell(secondsTo(optimum * (1 + 1e-3))),
+        cell(secondsTo(optimum * (1 + 1e-4))),
+        cell(secondsTo(optimum * (1 + 1e-6))),
         seconds.number("solve"),
         model.count("rounds"),
         model.count("nonzeros"),
@@ -72,6 +72,10 @@ record TallRun(String title, JsonObject model, List<Progress> trace) {
         1e3 * median("rows", this::duration),
         1e3 * median("rows", k -> trace.get(k).driverSeconds()),
         median("scan", this::duration));
+  }
+
+  private static String cell(double seconds) {
+    return Double.isNaN(seconds) ? "" : String.format(Locale.ROOT, "%.1f", seconds);
   }
 
   /** NaN if the objective never fell so far. */
