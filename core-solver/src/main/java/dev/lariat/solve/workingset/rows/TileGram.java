@@ -44,7 +44,7 @@ final class TileGram {
 
   /** Where a row of a packed triangle begins, which is also the size of one with so many rows. */
   static int rowStart(int row) {
-    return row * (row + 1) >> 1;
+    return (row * (row + 1)) >> 1;
   }
 
   /** The place of a pair in a packed triangle. A branch here would be mispredicted. */
