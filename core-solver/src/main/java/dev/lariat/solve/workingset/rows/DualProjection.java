@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * steps converge faster than on the problem itself. They leave the slack as it is, or raise it.
  */
 final class DualProjection implements DualRepair {
-  /** About 20 rounds meet the goal. With their work on the driver, they cost so many steps. */
-  static final int USUAL_COST = 35;
+  /** About so many rounds meet the goal. */
+  static final int USUAL_ROUNDS = 20;
 
   /** The margins would cost this share of the goal, if every column came to lie on its own. */
   private static final double MARGINS = 0.3;

@@ -228,7 +228,7 @@ final class RowDescent {
     double needed = pace.stepsFor(factor, RECENT_STEPS);
     return blend != null
         && (Double.isNaN(needed) ? CRAWL * StrictMath.log10(factor) : needed)
-            < DualProjection.USUAL_COST;
+            < DualProjection.USUAL_ROUNDS;
   }
 
   /** The dual point at x. It takes a round if the gradient there was only interpolated. */
